@@ -1,0 +1,3 @@
+"""From hippocampal recordings to the statistics and figures of published sequence analyses."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""The configuration and session sheets, validated before any job starts."""

@@ -1,0 +1,1 @@
+"""One package per paper, and in `common` what they share."""

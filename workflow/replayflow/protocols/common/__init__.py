@@ -1,0 +1,1 @@
+"""What a protocol is, and the steps that several protocols compose alike."""

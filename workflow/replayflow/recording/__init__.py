@@ -1,0 +1,1 @@
+"""A session's data in one form, whatever format it came in."""

@@ -1,0 +1,37 @@
+"""Local field potential that stays on disk and is read by channel and in pieces."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+
+
+@dataclass(frozen=True)
+class Lfp:
+    """The usable channels. Samples are evenly spaced within a segment; gaps lie between them."""
+
+    rate_hz: float
+    channels: tuple[int, ...]  # numbered as in the user's file, from 0
+    segment_samples: np.ndarray  # (segments, 2): first and one-past-last sample
+    segment_start_s: np.ndarray
+    read: Callable[[int, int, int], np.ndarray]  # (channel, first, last) -> float32 samples
+
+    @classmethod
+    def from_array(cls, samples: np.ndarray, rate_hz: float, start_s: float = 0.0) -> "Lfp":
+        """Gapless LFP from an array of shape (samples, channels)."""
+        return cls(
+            rate_hz,
+            tuple(range(samples.shape[1])),
+            np.array([[0, len(samples)]]),
+            np.array([start_s]),
+            lambda channel, first, last: np.asarray(samples[first:last, channel], np.float32),
+        )
+
+    @property
+    def spans(self) -> Intervals:
+        """The time that each segment covers."""
+        length_s = np.diff(self.segment_samples).ravel() / self.rate_hz
+        return intervals.as_intervals(self.segment_start_s[:, None] + np.outer(length_s, [0, 1]))

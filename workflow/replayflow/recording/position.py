@@ -1,0 +1,70 @@
+"""Where the animal was, and the track that it ran on."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+
+Shape = Literal["linear", "circular", "square", "open"]
+
+
+@dataclass(frozen=True)
+class Track:
+    shape: Shape
+    length_cm: float = np.nan  # NaN in an open field
+    path_cm: np.ndarray | None = None  # centre line, shape (points, 2)
+
+    @property
+    def closed(self) -> bool:
+        return self.shape in ("circular", "square")
+
+    def offset_cm(self, to_cm: ArrayLike, from_cm: ArrayLike) -> np.ndarray:
+        """Signed distance along the track; on a loop, the shorter way round."""
+        offset = np.subtract(to_cm, from_cm)
+        half = self.length_cm / 2
+        return (offset + half) % self.length_cm - half if self.closed else offset
+
+
+@dataclass(frozen=True)
+class Position:
+    """Tracking samples. Short gaps are bridged; long ones are NaN, or have no samples."""
+
+    time_s: np.ndarray  # strictly ascending
+    xy_cm: np.ndarray  # (samples, 2)
+    speed_cm_s: np.ndarray  # in the plane, from the smoothed path
+    linear_cm: np.ndarray  # from 0 to the track's length; NaN off the track and outside its runs
+    velocity_cm_s: np.ndarray  # along the track, signed, smoothed; NaN where `linear_cm` is
+    heading_rad: np.ndarray | None = None
+
+    @property
+    def period_s(self) -> float:
+        return float(np.median(np.diff(self.time_s)))
+
+    def when(self, mask: np.ndarray) -> Intervals:
+        """The time for which a condition on the samples holds, gaps left out."""
+        return intervals.from_mask(self.time_s, mask, self._max_step_s)
+
+    def at(self, values: np.ndarray, time_s: ArrayLike, period: float | None = None) -> np.ndarray:
+        """Interpolate one value per sample; NaN in gaps. Values wrap at `period`, if given."""
+        time_s = np.asarray(time_s, float)
+        left = np.searchsorted(self.time_s, time_s, side="right") - 1
+        left = np.clip(left, 0, len(self.time_s) - 2)
+        step_s = self.time_s[left + 1] - self.time_s[left]
+        share = (time_s - self.time_s[left]) / step_s
+        change = values[left + 1] - values[left]
+        if period is not None:
+            change = (change + period / 2) % period - period / 2
+        found = values[left] + share * change
+        tracked = (share >= 0) & (share <= 1) & (step_s <= self._max_step_s)
+        return np.where(tracked, found if period is None else found % period, np.nan)
+
+    def linear_at(self, time_s: ArrayLike, track: Track) -> np.ndarray:
+        return self.at(self.linear_cm, time_s, track.length_cm if track.closed else None)
+
+    @property
+    def _max_step_s(self) -> float:
+        return max(0.5, 3 * self.period_s)

@@ -1,0 +1,74 @@
+"""What a stage of the workflow returns, and what a store holds."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import Unavailable
+
+
+class Array(NamedTuple):
+    """Values with named dimensions. An array named after its one dimension is a coordinate."""
+
+    dims: tuple[str, ...]
+    values: np.ndarray
+
+
+@dataclass
+class Result:
+    """Tables and arrays, with what could not be computed and what the reader should know."""
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    arrays: dict[str, Array] = field(default_factory=dict)
+    attrs: dict[str, Any] = field(default_factory=dict)
+    skipped: list[tuple[str, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def skip(self, analysis: str, reason: str) -> None:
+        if (analysis, reason) not in self.skipped:
+            self.skipped.append((analysis, reason))
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    @contextmanager
+    def attempt(self, analysis: str) -> Iterator[None]:
+        """Run a block; if the data cannot support it, record why and go on."""
+        try:
+            yield
+        except Unavailable as reason:
+            self.skip(analysis, str(reason))
+
+    def append(self, name: str, rows: pd.DataFrame | list[dict[str, Any]]) -> None:
+        """Add rows to a table, creating it if need be."""
+        self.tables[name] = stack([self.tables.get(name, pd.DataFrame()), pd.DataFrame(rows)])
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A table that has rows."""
+        if name not in self.tables or self.tables[name].empty:
+            raise self._lacks(name)
+        return self.tables[name]
+
+    def array(self, name: str) -> np.ndarray:
+        if name not in self.arrays:
+            raise self._lacks(name)
+        return self.arrays[name].values
+
+    def _lacks(self, name: str) -> Unavailable:
+        # The first reason for which the stage skipped anything is the root cause.
+        cause = self.skipped[0][1] if self.skipped else f"no {name.replace('_', ' ')} found"
+        return Unavailable(cause)
+
+
+def stack(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Tables one below the other. Empty ones, whose types mean nothing, are left out."""
+    tables = list(tables)
+    filled = [table for table in tables if len(table)]
+    if filled:
+        return pd.concat(filled, ignore_index=True)
+    return max(tables, key=lambda table: table.shape[1], default=pd.DataFrame())

@@ -1,0 +1,1 @@
+"""Behaviour, spikes and LFP with known truth."""

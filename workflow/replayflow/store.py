@@ -1,0 +1,165 @@
+"""Results on disk: versioned zarr stores, written whole or not at all.
+
+A store opens with `xarray.open_zarr`. Column `c` of table `t` is the variable `t.c` along the
+dimension `t`; arrays keep their names.
+"""
+
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import zarr
+
+from replayflow import __version__
+from replayflow.errors import InputError
+from replayflow.result import Array, Result
+
+FORMAT_VERSION = 1
+_CHUNK_VALUES = 1 << 22
+
+
+@contextmanager
+def staged_folder(path: Path) -> Iterator[Path]:
+    """A folder to fill, which replaces `path` only when the block has succeeded."""
+    partial, old = (path.with_name(f".{path.name}.{end}") for end in ("partial", "old"))
+    for leftover in (partial, old):
+        shutil.rmtree(leftover, ignore_errors=True)
+    partial.mkdir(parents=True)
+    try:
+        yield partial
+        if path.exists():
+            path.rename(old)
+        partial.rename(path)
+    finally:
+        for leftover in (partial, old):
+            shutil.rmtree(leftover, ignore_errors=True)
+
+
+@contextmanager
+def new_store(path: Path) -> Iterator[zarr.Group]:
+    """An empty group that becomes the store at `path` when the block has succeeded."""
+    with staged_folder(path) as partial:
+        group = zarr.open_group(partial, mode="w", zarr_format=2)
+        yield group
+        group.attrs.update(format_version=FORMAT_VERSION, replayflow_version=__version__)
+        zarr.consolidate_metadata(partial, zarr_format=2)
+
+
+def open_store(path: Path) -> zarr.Group:
+    """A finished store in a format that this release knows."""
+    try:
+        group = zarr.open_group(path, mode="r", zarr_format=2, use_consolidated=True)
+        version = group.attrs["format_version"]
+    except (OSError, KeyError, ValueError):
+        remedy = "Delete it if it exists, and run the workflow again."
+        raise InputError(path, "is not a finished replayflow store", remedy) from None
+    if not isinstance(version, int) or version > FORMAT_VERSION:
+        problem = f"has format version {version}; this release reads up to {FORMAT_VERSION}"
+        raise InputError(path, problem, "Upgrade replayflow.")
+    return group
+
+
+def create_array(
+    group: zarr.Group,
+    name: str,
+    dims: tuple[str, ...],
+    shape: tuple[int, ...],
+    dtype: Any,
+    chunks: tuple[int, ...] | None = None,
+) -> zarr.Array:
+    """An array that xarray can read. By default it is cut along the first axis alone."""
+    rest = tuple(max(1, size) for size in shape[1:])
+    rows = [max(1, min(size, _CHUNK_VALUES // int(np.prod(rest)))) for size in shape[:1]]
+    return group.create_array(
+        name,
+        shape=shape,
+        dtype=dtype,
+        chunks=chunks or (*rows, *rest),
+        fill_value=None,
+        attributes={"_ARRAY_DIMENSIONS": list(dims)},
+        # Then a chunk that is absent can only be a chunk that was lost.
+        config={"write_empty_chunks": True},
+    )
+
+
+def put_result(group: zarr.Group, result: Result) -> None:
+    variables = dict(result.arrays)
+    for name, table in result.tables.items():
+        for column in table:
+            variables[f"{name}.{column}"] = Array((name,), _column_values(table[column]))
+    _check_dimensions(variables)
+    for name, (dims, values) in variables.items():
+        text = values.dtype.kind in "OUT"
+        stored = create_array(group, name, dims, values.shape, str if text else values.dtype)
+        if values.size:
+            stored[...] = values.astype(object) if text else values
+    group.attrs.update(
+        tables={name: list(table.columns) for name, table in result.tables.items()},
+        arrays=list(result.arrays),
+        attrs=result.attrs,
+        skipped=result.skipped,
+        notes=result.notes,
+    )
+
+
+def get_result(group: zarr.Group) -> Result:
+    listed: Any = group.attrs
+    return Result(
+        tables={
+            name: pd.DataFrame({c: _read(group, f"{name}.{c}").values for c in columns})
+            for name, columns in listed["tables"].items()
+        },
+        arrays={name: _read(group, name) for name in listed["arrays"]},
+        attrs=dict(listed["attrs"]),
+        skipped=[(analysis, reason) for analysis, reason in listed["skipped"]],
+        notes=list(listed["notes"]),
+    )
+
+
+def write_result(path: Path, result: Result) -> None:
+    with new_store(path) as group:
+        put_result(group, result)
+
+
+def read_result(path: Path) -> Result:
+    return get_result(open_store(path))
+
+
+def _column_values(column: pd.Series) -> np.ndarray:
+    """Text with gaps as text with blanks; truth values with gaps as 1, 0 and NaN."""
+    column = column.infer_objects()
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind != "O":
+        return column.to_numpy()
+    present = column.dropna()
+    if column.empty or isinstance(column.dtype, pd.StringDtype) or present.map(_is_text).any():
+        return column.astype(object).fillna("").map(str).to_numpy(object)
+    return column.to_numpy(np.float64, na_value=np.nan)
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str)
+
+
+def _check_dimensions(variables: Mapping[str, Array]) -> None:
+    """xarray refuses a store in which one dimension has two lengths."""
+    sizes: dict[str, int] = {}
+    for name, (dims, values) in variables.items():
+        for dim, size in zip(dims, values.shape, strict=True):
+            if sizes.setdefault(dim, size) != size:
+                raise ValueError(f"'{dim}' has length {size} in '{name}', {sizes[dim]} elsewhere")
+
+
+def _read(group: zarr.Group, name: str) -> Array:
+    stored: Any = group[name]
+    if stored.size and stored.nchunks_initialized != stored.nchunks:
+        remedy = "Delete the store and run the workflow again."
+        raise InputError(
+            str(group.store_path).removeprefix("file://"), "has lost data", remedy, name
+        )
+    values = np.asarray(stored[...])
+    dims = tuple(stored.attrs["_ARRAY_DIMENSIONS"])
+    return Array(dims, values.astype(object) if values.dtype.kind in "UT" else values)
