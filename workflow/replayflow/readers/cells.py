@@ -1,0 +1,69 @@
+"""What the cells of a table mean: column names and numbers, however they were typed."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import InputError
+
+NO_NUMBER = ["", "nan", "NaN", "NAN", "NA", "na", "N/A", "n/a", "#N/A", "null", "NULL", "None"]
+
+_GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
+_GROUPED_BY_POINTS = r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"
+
+
+def column_name(cell: str) -> str:
+    """`Width (ms)` and `# width-ms` are both `width_ms`."""
+    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", cell).casefold()).strip("_")
+
+
+def without_unit(name: str) -> str:
+    """`time_s` is `time`. `time_ms` stays as it is, so that it is never read as seconds."""
+    return re.sub(r"^(time|start|stop)_(?:s|sec|seconds)$|^([xy])_(?:cm|px|pixels)$", r"\1\2", name)
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    """Text without surrounding space, each distinct value handled once."""
+    codes, distinct = pd.factorize(cells)
+    clean = [
+        unicodedata.normalize("NFC", value).strip().strip("\u200b\ufeff") for value in distinct
+    ]
+    return pd.Series(np.array([*clean, ""], object)[codes], cells.index, dtype=str)
+
+
+def as_numbers(cells: pd.Series, path: Path, comma_is_decimal: bool) -> pd.Series:
+    """Floats, NaN where blank. The cells' index gives the line for errors."""
+    text = cells.mask(cells.isin(NO_NUMBER), "nan")
+    try:
+        numbers = text.astype(float)
+    except ValueError:
+        text = text.str.replace("−", "-").str.replace(r"(?<=\d)[\s'](?=\d{3})", "", regex=True)
+        text = _with_decimal_point(text, path, comma_is_decimal)
+        numbers = pd.to_numeric(text, errors="coerce").astype(float)
+    if (wrong := ~np.isfinite(numbers) & (text != "nan")).any():
+        line = wrong.idxmax()
+        problem = f"'{cells[line][:40]}' in column '{cells.name}' is not a number"
+        raise InputError(path, problem, "Write a plain number there.", f"line {line}")
+    return numbers
+
+
+def _with_decimal_point(text: pd.Series, path: Path, comma_is_decimal: bool) -> pd.Series:
+    commas, points = (text[text.str.contains(mark, regex=False)] for mark in ",.")
+    if commas.empty:
+        return text
+    may_group = commas.str.fullmatch(_GROUPED_BY_COMMAS + r"(?:\.\d*)?").all()
+    if may_group and commas.index.isin(points.index).any():
+        return text.str.replace(",", "")
+    points_group = points.str.fullmatch(_GROUPED_BY_POINTS + r"(?:,\d*)?").all()
+    mixed = not points.empty and not (points_group and points.index.isin(commas.index).any())
+    if mixed or (may_group and not comma_is_decimal):
+        problem = (
+            f"the comma in '{commas.iloc[0][:40]}' (column '{text.name}') "
+            "may be a decimal mark or a thousands separator"
+        )
+        remedy = "Write all numbers with a decimal point and no thousands separator."
+        raise InputError(path, problem, remedy, f"line {commas.index[0]}")
+    return text.str.replace(".", "").str.replace(",", ".")
