@@ -1,0 +1,62 @@
+"""The summed firing rate of a population, and its bursts."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from replayflow import intervals
+from replayflow.analysis import filters
+from replayflow.analysis.signals import Signal
+from replayflow.analysis.thresholds import excursions
+from replayflow.recording.spikes import Spikes
+
+
+def population_rate(spikes: Spikes, within: ArrayLike, sd_s: float, bin_s: float = 0.001) -> Signal:
+    """Spikes per second of all units together, smoothed by a Gaussian, over finite intervals.
+
+    Bins start at multiples of `bin_s` and spikes just outside the intervals count, so the rate
+    at a moment does not depend on which intervals are asked for.
+    """
+    reach_s = filters.GAUSSIAN_REACH_SD * sd_s + 2 * bin_s
+    padded = np.round((intervals.union(within) + np.array([-reach_s, reach_s])) / bin_s)
+    spike_bin = np.floor(np.round(spikes.time_s / bin_s, 6)).astype(np.int64)
+    parts = []
+    for first, last in intervals.union(padded).astype(np.int64):
+        held = spike_bin[slice(*np.searchsorted(spike_bin, [first, last]))]
+        rate_hz = np.zeros(last - first, np.float32)
+        np.add.at(rate_hz, held - first, np.float32(1 / bin_s))
+        parts.append(((first + 0.5) * bin_s, rate_hz))
+    rate = filters.smoothed(Signal.from_segments(parts, 1 / bin_s), sd_s)
+    # The FFT leaves rounding noise where no unit fires, which must not be z-scored into bursts.
+    rate.values[rate.values < 1e-4 / max(sd_s, bin_s)] = 0
+    return rate.during(within)
+
+
+def find_bursts(
+    spikes: Spikes,
+    within: ArrayLike,
+    *,
+    sd_s: float,
+    peak_sd: float,
+    edge_sd: float,
+    duration_s: tuple[float, float],
+    min_units: int = 0,
+    bin_s: float = 0.001,
+    keep_cut: bool = False,
+) -> pd.DataFrame:
+    """Bursts of the population rate: start_s, peak_s, stop_s, peak_z, n_spikes, n_units.
+
+    Thresholds are in SDs above the mean, both taken over `within`; `edge_sd=0` puts the edges at
+    the crossings of the mean. A burst that is under way at the edge of an interval is dropped,
+    or with `keep_cut` clipped there.
+    """
+    bursts = excursions(
+        population_rate(spikes, within, sd_s, bin_s).zscored(),
+        peak_above=peak_sd,
+        edge_above=edge_sd,
+        duration_s=duration_s,
+        keep_cut=keep_cut,
+    ).rename(columns={"peak": "peak_z"})
+    counts = spikes.count(intervals.from_table(bursts))
+    bursts = bursts.assign(n_spikes=counts.sum(axis=1), n_units=np.count_nonzero(counts, axis=1))
+    return bursts[bursts["n_units"] >= min_units].reset_index(drop=True)

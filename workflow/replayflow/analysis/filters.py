@@ -1,0 +1,227 @@
+"""Zero-phase FIR filters, applied by FFT in blocks. No filter reaches across a gap.
+
+Kernels are laid out in seconds, so the pass band does not depend on the sampling rate. Beyond
+the end of a segment the signal is mirrored. Only numpy is used: scipy.signal takes longer to
+import than an hour of LFP takes to filter.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from replayflow import intervals
+from replayflow.analysis.signals import ALWAYS, Signal, spread_sample
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.recording.lfp import Lfp
+
+Band = tuple[float, float]
+Channels = int | Sequence[int]
+Reader = Callable[[int, int], np.ndarray]
+
+CHUNK_SAMPLES = 2**18  # read at a time; it has no effect on results
+GAUSSIAN_REACH_SD = 4
+CHANNEL_SAMPLE_S = 240.0
+
+
+def analytic(
+    lfp: Lfp, channel: int, band_hz: Band, within: ArrayLike = ALWAYS, min_rate_hz: float = 0
+) -> Signal:
+    """The band's analytic signal: its modulus is the amplitude and its angle the Hilbert phase.
+
+    The gain is one half at the band's edges. The result is decimated, but to no less than
+    `min_rate_hz` or four samples a cycle. Only the time `within` is returned; the filter still
+    sees the LFP on either side of it.
+    """
+    return _filtered(lfp, channel, band_hz, within, min_rate_hz, np.asarray)
+
+
+def band_passed(
+    lfp: Lfp, channels: Channels, band_hz: Band, within: ArrayLike = ALWAYS, min_rate_hz: float = 0
+) -> Signal:
+    """The real part of `analytic`, averaged over channels."""
+    return _filtered(lfp, channels, band_hz, within, min_rate_hz, np.real)
+
+
+def envelope(
+    lfp: Lfp, channels: Channels, band_hz: Band, within: ArrayLike = ALWAYS, min_rate_hz: float = 0
+) -> Signal:
+    """Hilbert amplitude of the band, averaged over channels."""
+    return _filtered(lfp, channels, band_hz, within, min_rate_hz, np.abs)
+
+
+def power(lfp: Lfp, channels: Channels, band_hz: Band, within: ArrayLike = ALWAYS) -> Signal:
+    """Squared Hilbert amplitude of the band, averaged over channels."""
+    return _filtered(lfp, channels, band_hz, within, 0, lambda z: np.square(np.abs(z)))
+
+
+def moving_rms(
+    lfp: Lfp, channels: Channels, band_hz: Band, window_s: float, within: ArrayLike = ALWAYS
+) -> Signal:
+    """Root mean square of the band, over channels and a centred window."""
+    squared = _filtered(lfp, channels, band_hz, within, 0, lambda z: np.square(z.real))
+    reach = window_s * squared.rate_hz / 2
+    # The outer samples count in part, so that the window is as long at any sampling rate.
+    values = _averaged(squared, np.clip(reach + 0.5 - np.abs(_lags(reach)), 0, 1)).values
+    return squared.with_values(np.sqrt(np.maximum(values, 0, out=values), out=values))
+
+
+def smoothed(signal: Signal, sd_s: float) -> Signal:
+    """Each segment convolved with a Gaussian."""
+    if sd_s == 0:
+        return signal
+    sd = sd_s * signal.rate_hz
+    return _averaged(signal, np.exp(-0.5 * (_lags(GAUSSIAN_REACH_SD * sd) / sd) ** 2))
+
+
+def as_lfp(signal: Signal) -> Lfp:
+    """A signal as channel 0 of an LFP, to filter it or take its spectrum."""
+    ranges = np.column_stack([signal.bounds[:-1], signal.bounds[1:]])
+    return Lfp(signal.rate_hz, (0,), ranges, signal.start_s, lambda _, a, b: signal.values[a:b])
+
+
+def require_band(lfp: Lfp, band_hz: Band) -> None:
+    low_hz, high_hz = band_hz
+    if not 0 < low_hz < high_hz:
+        raise ValueError(f"a band must rise from above 0 Hz, unlike {low_hz:g}-{high_hz:g} Hz")
+    if high_hz > lfp.rate_hz / 2:
+        raise Unavailable(
+            f"the LFP is sampled at {lfp.rate_hz:g} Hz, too slowly for the "
+            f"{low_hz:g}-{high_hz:g} Hz band, which needs {2 * high_hz:g} Hz"
+        )
+
+
+def channel_sample(lfp: Lfp, within: ArrayLike) -> Intervals:
+    """A few minutes spread over `within`, on which to compare channels however many there are.
+
+    If `within` holds no unbroken second of LFP, all of the LFP is drawn on.
+    """
+    for spans in (intervals.intersect(within, lfp.spans), lfp.spans):
+        if len(usable := intervals.lasting(spans, 1.0)):
+            return spread_sample(usable, CHANNEL_SAMPLE_S)
+    raise Unavailable("the LFP has no unbroken second")
+
+
+def analytic_kernel(band_hz: Band, rate_hz: float) -> np.ndarray:
+    """Complex taps: a Kaiser-windowed sinc (60 dB) moved to the centre of the band.
+
+    Each flank is a quarter of the lower edge wide, or 2 Hz if that is more and there is room.
+    """
+    low_hz, high_hz = band_hz
+    width_hz = high_hz - low_hz
+    flank_hz = min(max(low_hz / 4, 2), low_hz, width_hz)
+    lag_s = _lags(1.82 / flank_hz * rate_hz) / rate_hz
+    window = np.kaiser(len(lag_s), 5.65)
+    low_pass = window * np.sinc(width_hz * lag_s)
+    taps = 2 * low_pass / low_pass.sum() * np.exp(1j * np.pi * (low_hz + high_hz) * lag_s)
+    return taps - window * taps.sum() / window.sum()  # an offset of any size must not leak
+
+
+def sample_ranges(
+    lfp: Lfp, within: ArrayLike, step: int = 1
+) -> Iterator[tuple[float, range, range]]:
+    """For each gapless stretch `within`: its start time, every `step`-th sample, its segment."""
+    spans = intervals.union(within)
+    for (first, last), start_s in zip(lfp.segment_samples, lfp.segment_start_s, strict=True):
+        steps = np.ceil(np.round((spans - start_s) * lfp.rate_hz / step, 5))
+        offsets = np.clip(steps, 0, (last - first) // step).astype(int) * step
+        for begin, end in offsets[offsets[:, 1] > offsets[:, 0]]:
+            wanted = range(first + begin, first + end, step)
+            yield start_s + begin / lfp.rate_hz, wanted, range(first, last)
+
+
+def _filtered(
+    lfp: Lfp,
+    channels: Channels,
+    band_hz: Band,
+    within: ArrayLike,
+    min_rate_hz: float,
+    measure: Callable[[np.ndarray], np.ndarray],
+) -> Signal:
+    """A measure of each channel's analytic signal, averaged over channels."""
+    require_band(lfp, band_hz)
+    step = 2 ** max(0, int(np.log2(lfp.rate_hz / max(min_rate_hz, 4 * band_hz[1]))))
+    convolution = _Convolution(analytic_kernel(band_hz, lfp.rate_hz), step)
+    readers = [partial(lfp.read, int(channel)) for channel in np.atleast_1d(channels)]
+    dtype = measure(np.zeros(1, np.complex64)).dtype
+    parts = []
+    for start_s, wanted, segment in sample_ranges(lfp, within, step):
+        total = np.zeros(len(wanted), dtype)
+        for read in readers:
+            for place, chunk in convolution.chunks(read, wanted, segment):
+                total[place] += measure(chunk)
+        total /= len(readers)
+        parts.append((start_s, total))
+    return Signal.from_segments(parts, lfp.rate_hz / step)
+
+
+def _averaged(signal: Signal, weights: np.ndarray) -> Signal:
+    convolution = _Convolution(weights / weights.sum(), step=1)
+    values = np.empty(len(signal.values), np.float32)
+    for segment in map(range, signal.bounds[:-1], signal.bounds[1:]):
+        for place, chunk in convolution.chunks(lambda a, b: signal.values[a:b], segment, segment):
+            values[segment.start :][place] = chunk
+    return signal.with_values(values)
+
+
+def _lags(reach: float) -> np.ndarray:
+    return np.arange(-np.ceil(reach), np.ceil(reach) + 1)
+
+
+class _Convolution:
+    """Overlap-save convolution with a centred kernel.
+
+    A complex kernel passes only a band of positive frequencies, so a shorter inverse transform
+    gives every `step`-th sample at a fraction of the cost.
+    """
+
+    def __init__(self, kernel: np.ndarray, step: int) -> None:
+        self.kernel, self.step = kernel, step
+        self.margin = -(-(len(kernel) // 2) // step) * step
+        self.gains: dict[int, np.ndarray] = {}
+
+    def chunks(
+        self, read: Reader, wanted: range, segment: range
+    ) -> Iterator[tuple[slice, np.ndarray]]:
+        """The result at the `wanted` samples, piece by piece, each with its place among them."""
+        margin, step = self.margin, self.step
+        size = 1 << (min(len(wanted) * step, max(10 * margin, 1024)) + 2 * margin - 1).bit_length()
+        hop = size - 2 * margin
+        per_chunk = max(1, CHUNK_SAMPLES // hop) * hop // step
+        for done in range(0, len(wanted), per_chunk):
+            part = wanted[done : done + per_chunk]
+            end = part.start + -(-len(part) * step // hop) * hop
+            samples = _read_mirrored(read, part.start - margin, end + margin, segment)
+            blocks = self._circular(sliding_window_view(samples, size)[::hop])
+            valid = blocks[:, margin // step : (margin + hop) // step]
+            yield slice(done, done + len(part)), valid.ravel()[: len(part)]
+
+    def _circular(self, blocks: np.ndarray) -> np.ndarray:
+        size = blocks.shape[1]
+        if size not in self.gains:
+            taps = np.pad(self.kernel, (0, size - len(self.kernel)))
+            gain = np.fft.fft(np.roll(taps, -(len(self.kernel) // 2))).real / self.step
+            self.gains[size] = gain[: min(size // 2 + 1, size // self.step)].astype(np.float32)
+        gain = self.gains[size]
+        # "ortho" keeps numpy's transforms in single precision.
+        spectra = np.fft.rfft(blocks, norm="ortho")[:, : len(gain)] * gain
+        if np.isrealobj(self.kernel):
+            return np.fft.irfft(spectra, norm="ortho")
+        padded = np.zeros((len(blocks), size // self.step), np.complex64)
+        np.multiply(spectra, self.step**0.5, out=padded[:, : len(gain)])
+        return np.fft.ifft(padded, norm="ortho", out=padded)
+
+
+def _read_mirrored(read: Reader, first: int, last: int, segment: range) -> np.ndarray:
+    """Samples `first` to `last`, reflected about the ends of the segment where they pass them."""
+    if segment.start <= first and last <= segment.stop:
+        return np.asarray(read(first, last), np.float32)
+    before, after = max(0, segment.start - first), max(0, last - segment.stop)
+    # Far enough into the segment to hold all that the mirrors show.
+    begin = max(segment.start, min(first, segment.stop - 1 - after))
+    end = min(segment.stop, max(last, segment.start + 1 + before))
+    samples = np.pad(np.asarray(read(begin, end), np.float32), (before, after), mode="reflect")
+    return samples[first - begin + before :][: last - first]

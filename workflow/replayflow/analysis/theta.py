@@ -1,0 +1,163 @@
+"""Theta phase and cycles. Phase is in radians: 0 at the peak of the wave and pi at its trough."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from replayflow import intervals
+from replayflow.analysis import filters
+from replayflow.analysis.bursts import population_rate
+from replayflow.analysis.filters import Band
+from replayflow.analysis.signals import ALWAYS, Signal
+from replayflow.recording.lfp import Lfp
+from replayflow.recording.spikes import Spikes
+
+TURN = 2 * np.pi
+
+
+@dataclass(frozen=True)
+class Theta:
+    """The rhythm's phase and amplitude.
+
+    `unwrapped` never falls: where a weak rhythm slips backwards, it waits. Across a gap it
+    advances by about as many cycles as would have fitted.
+    """
+
+    unwrapped: Signal
+    amplitude: Signal
+
+    def phase_at(self, time_s: ArrayLike) -> np.ndarray:
+        """Phase from 0 to 2 pi; NaN in gaps."""
+        return self.unwrapped.at(time_s) % TURN
+
+    def time_of(self, unwrapped_rad: np.ndarray) -> np.ndarray:
+        """When each unwrapped phase was reached; NaN if that was in a gap."""
+        values = self.unwrapped.values
+        after = np.searchsorted(values, unwrapped_rad)
+        seen = ~np.isin(after, self.unwrapped.bounds)
+        after = after[seen]
+        early = (values[after] - unwrapped_rad[seen]) / (values[after] - values[after - 1])
+        time_s = np.full(seen.shape, np.nan)
+        time_s[seen] = self.unwrapped.time_of(after - early)
+        return time_s
+
+
+def from_lfp(lfp: Lfp, channel: int, band_hz: Band, within: ArrayLike = ALWAYS) -> Theta:
+    """Hilbert phase and amplitude of the band."""
+    wave = filters.analytic(lfp, channel, band_hz, within, min_rate_hz=12 * band_hz[1])
+    parts: list[tuple[float, np.ndarray]] = []
+    for start_s, values in wave.segments():
+        phase = np.maximum.accumulate(np.unwrap(np.angle(values).astype(float)))
+        if parts:
+            before_s, before = parts[-1]
+            gap_s = start_s - before_s - len(before) / wave.rate_hz
+            phase += TURN * np.ceil((before[-1] - phase[0]) / TURN + gap_s * np.mean(band_hz))
+        parts.append((start_s, phase))
+    return Theta(Signal.from_segments(parts, wave.rate_hz), wave.with_values(np.abs(wave.values)))
+
+
+def firing_as_lfp(spikes: Spikes, within: ArrayLike) -> Lfp:
+    """A stand-in for a missing LFP, on channel 0: minus the population rate, in spikes/s.
+
+    CA1 pyramidal cells fire most near the trough of the local theta wave. So the trough is
+    defined as the moment of most firing and the peak as that of least.
+    """
+    context = intervals.union(within) + np.array([-2.0, 2.0])  # for the filter to settle
+    rate = population_rate(spikes, context, sd_s=0, bin_s=0.002)
+    return filters.as_lfp(rate.with_values(-rate.values))
+
+
+def from_spikes(spikes: Spikes, band_hz: Band, within: ArrayLike) -> Theta:
+    """Theta from population firing, as defined by `firing_as_lfp`."""
+    return from_lfp(firing_as_lfp(spikes, within), 0, band_hz, within)
+
+
+def from_waveform(
+    lfp: Lfp, channel: int, band_hz: Band, wide_hz: Band, within: ArrayLike = ALWAYS
+) -> Theta:
+    """Phase that runs evenly between the peaks and troughs of the wave, keeping its asymmetry.
+
+    Each is the extreme of the LFP filtered in `wide_hz` between two zero crossings of the LFP
+    filtered in `band_hz`. The amplitude is that of `from_lfp`.
+    """
+    narrow = from_lfp(lfp, channel, band_hz, within)
+    wide = filters.band_passed(lfp, channel, wide_hz, within, min_rate_hz=500)
+    parts = []
+    for start_s, wave in wide.during(narrow.unwrapped.spans).segments():
+        phase = narrow.unwrapped.at(start_s + np.arange(len(wave)) / wide.rate_hz)
+        half = np.round(phase / np.pi).astype(np.int64)
+        extremes = _argmax_by_run(np.where(half % 2, -wave, wave), half)[1:-1]  # whole ones only
+        if len(extremes):
+            samples = np.arange(extremes[0], extremes[-1] + 1)
+            phase = np.interp(samples, extremes, np.pi * half[extremes])
+            parts.append((start_s + extremes[0] / wide.rate_hz, phase))
+    return Theta(Signal.from_segments(parts, wide.rate_hz), narrow.amplitude)
+
+
+def preferred_phase(theta: Theta, time_s: np.ndarray, sd_rad: float = 0.5) -> float:
+    """The phase of most firing, to a degree, from a smoothed histogram; NaN without spikes."""
+    phase = theta.phase_at(time_s)
+    counts, edges = np.histogram(phase[np.isfinite(phase)], 360, (0, TURN))
+    centres = edges[:-1] + TURN / 720
+    density = np.exp((np.cos(centres[:, None] - centres) - 1) / sd_rad**2) @ counts
+    return float(centres[density.argmax()]) if counts.any() else np.nan
+
+
+def find_cycles(
+    theta: Theta,
+    within: ArrayLike = ALWAYS,
+    *,
+    cut_rad: float = 0.0,
+    duration_s: tuple[float, float] = (0.0, np.inf),
+    min_contiguous: int = 1,
+) -> pd.DataFrame:
+    """Whole cycles `within`, cut at a phase: start_s, trough_s, stop_s, amplitude.
+
+    Amplitude is from peak to trough. Cycles of the allowed duration are kept if they come in an
+    unbroken run of at least `min_contiguous`.
+    """
+    values = theta.unwrapped.values
+    turns = np.arange(values[0] // TURN, values[-1] // TURN + 1) if len(values) else np.empty(0)
+    cut_rad %= TURN
+    peak_rad, trough_rad = TURN * (cut_rad > 0), np.pi + TURN * (cut_rad > np.pi)
+    start_s, peak_s, trough_s = (
+        theta.time_of(TURN * turns + phase) for phase in (cut_rad, peak_rad, trough_rad)
+    )
+    spans = np.column_stack([start_s, theta.time_of(TURN * (turns + 1) + cut_rad)])
+    length_s = intervals.durations(spans)
+    sound = (length_s >= duration_s[0]) & (length_s <= duration_s[1])
+    sound &= intervals.inside(spans, intervals.intersect(within, theta.unwrapped.spans))
+    runs = intervals.true_runs(sound)
+    kept = np.flatnonzero(sound)[np.repeat(np.diff(runs) >= min_contiguous, np.diff(runs).ravel())]
+    return pd.DataFrame(
+        {
+            "start_s": spans[kept, 0],
+            "trough_s": trough_s[kept],
+            "stop_s": spans[kept, 1],
+            "amplitude": theta.amplitude.at(peak_s[kept]) + theta.amplitude.at(trough_s[kept]),
+        }
+    )
+
+
+def asymmetry(cycles: pd.DataFrame) -> np.ndarray:
+    """log(rise time / fall time) of cycles cut at their peaks: positive if the fall is shorter."""
+    start_s, trough_s, stop_s = cycles[["start_s", "trough_s", "stop_s"]].to_numpy().T
+    return np.log((stop_s - trough_s) / (trough_s - start_s))
+
+
+def phase_windows(theta: Theta, cycles: pd.DataFrame, n_windows: int) -> np.ndarray:
+    """Each cycle in windows of equal phase: start and stop times, shape (cycles, windows, 2)."""
+    start_s, stop_s = intervals.from_table(cycles).T
+    inner_rad = theta.unwrapped.at(start_s)[:, None] + TURN * np.arange(1, n_windows) / n_windows
+    edges_s = np.column_stack([start_s, theta.time_of(inner_rad), stop_s])
+    return np.stack([edges_s[:, :-1], edges_s[:, 1:]], axis=-1)
+
+
+def _argmax_by_run(values: np.ndarray, label: np.ndarray) -> np.ndarray:
+    """Index of the largest value in each run of equal labels."""
+    first = np.flatnonzero(np.r_[True, label[1:] != label[:-1]])
+    highest = np.repeat(np.maximum.reduceat(values, first), np.diff(first, append=len(values)))
+    at_highest = np.flatnonzero(values == highest)
+    return at_highest[np.searchsorted(at_highest, first)]
