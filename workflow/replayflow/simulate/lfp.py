@@ -1,0 +1,120 @@
+"""LFP: a 1/f background, delta in NREM, theta in movement and REM, and sharp-wave ripples."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+from replayflow.simulate.noise import spread, wander
+from replayflow.simulate.settings import Lfp, Ripples, Theta
+
+_GRID_S = 0.02  # slow quantities are drawn on this grid and interpolated
+_FADE_S = 0.4
+_BACKGROUND_EXPONENT = 1.5
+_SHARP_WAVE = 0.6  # of the ripple's amplitude
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    """An oscillation whose frequency and amplitude wander. Cycles start at its peaks."""
+
+    time_s: np.ndarray
+    cycles: np.ndarray  # elapsed at each time
+    amplitude_uv: np.ndarray
+    falling: float  # the share of a cycle from peak to trough
+
+    def cycles_at(self, time_s: np.ndarray) -> np.ndarray:
+        return np.interp(time_s, self.time_s, self.cycles)
+
+    def phase_at(self, time_s: np.ndarray) -> np.ndarray:
+        """Radians: 0 at the peak, pi at the trough."""
+        cycles = self.cycles_at(time_s)
+        return np.interp(cycles - np.floor(cycles), [0, self.falling, 1], [0, np.pi, 2 * np.pi])
+
+    def wave_at(self, time_s: np.ndarray) -> np.ndarray:
+        wave = np.cos(self.phase_at(time_s), dtype=np.float32)
+        return np.interp(time_s, self.time_s, self.amplitude_uv) * wave
+
+
+def theta_rhythm(
+    rng: np.random.Generator, theta: Theta, present: Intervals, duration_s: float
+) -> Rhythm:
+    """Theta, at full amplitude within `present` and at a tenth of it elsewhere."""
+    falling = 1 / (1 + np.exp(theta.asymmetry))
+    return _rhythm(rng, theta.frequency_hz, 0.04, theta.amplitude_uv, falling, present, duration_s)
+
+
+def _rhythm(
+    rng: np.random.Generator,
+    frequency_hz: float,
+    frequency_cv: float,
+    amplitude_uv: float,
+    falling: float,
+    present: Intervals,
+    duration_s: float,
+) -> Rhythm:
+    time_s = np.arange(0, duration_s + _FADE_S, _GRID_S)
+    frequency = frequency_hz * (1 + frequency_cv * wander(rng, time_s, 0.5))
+    fade = np.hanning(round(_FADE_S / _GRID_S))
+    gate = np.convolve(intervals.contains(present, time_s), fade / fade.sum(), mode="same")
+    amplitude = amplitude_uv * (0.1 + 0.9 * gate) * np.exp(0.15 * wander(rng, time_s, 1.0))
+    return Rhythm(time_s, np.cumsum(frequency) * _GRID_S, amplitude, falling)
+
+
+def ripple_table(rng: np.random.Generator, ripples: Ripples, peak_s: np.ndarray) -> pd.DataFrame:
+    """A ripple at each of the times. It starts and stops two SDs from its peak."""
+    count = len(peak_s)
+    reach_s = 2 * ripples.sd_s * spread(rng, 0.15, count)
+    return pd.DataFrame(
+        {
+            "start_s": peak_s - reach_s,
+            "peak_s": peak_s,
+            "stop_s": peak_s + reach_s,
+            "frequency_hz": ripples.frequency_hz * spread(rng, 0.04, count),
+            "amplitude_uv": ripples.amplitude_uv * rng.lognormal(0, 0.2, count),
+        }
+    )
+
+
+def synthesise(
+    rng: np.random.Generator,
+    lfp: Lfp,
+    duration_s: float,
+    theta: Rhythm,
+    nrem: Intervals,
+    ripples: pd.DataFrame,
+) -> np.ndarray | None:
+    """(samples, channels) of int16 microvolts from time zero. Ripples weaken down the channels."""
+    if not lfp.channels:
+        return None
+    time_s = np.arange(int(np.ceil(duration_s * lfp.rate_hz)) + 1) / lfp.rate_hz
+    delta = _rhythm(rng, lfp.delta_hz, 0.15, lfp.delta_uv, 0.5, nrem, duration_s)
+    slow = theta.wave_at(time_s) + delta.wave_at(time_s)
+    fast = _ripple_trace(time_s, ripples)
+    samples = np.empty((len(time_s), lfp.channels), np.int16)
+    for channel, gain in enumerate(np.linspace(1, 0.7, lfp.channels)):
+        trace = slow + gain * fast + lfp.background_uv * _background(rng, len(time_s), lfp.rate_hz)
+        samples[:, channel] = np.rint(trace).clip(-32767, 32767)
+    return samples
+
+
+def _background(rng: np.random.Generator, count: int, rate_hz: float) -> np.ndarray:
+    """Noise of unit variance whose power falls with frequency above 1 Hz."""
+    padded = -(-count // 16384) * 16384  # a length with small factors transforms quickly
+    frequency_hz = np.fft.rfftfreq(padded, 1 / rate_hz).astype(np.float32)
+    white = rng.standard_normal(2 * len(frequency_hz), np.float32).view(np.complex64)
+    trace = np.fft.irfft(white * (1 + frequency_hz**2) ** (-_BACKGROUND_EXPONENT / 4))[:count]
+    return (trace - trace.mean()) / trace.std()
+
+
+def _ripple_trace(time_s: np.ndarray, ripples: pd.DataFrame) -> np.ndarray:
+    trace = np.zeros(len(time_s))
+    for ripple in ripples.itertuples():
+        sd_s = (ripple.stop_s - ripple.start_s) / 4
+        near = slice(*np.searchsorted(time_s, ripple.peak_s + np.array([-4, 4]) * sd_s))
+        lag_s = time_s[near] - ripple.peak_s
+        wave = np.cos(2 * np.pi * ripple.frequency_hz * lag_s) - _SHARP_WAVE
+        trace[near] += ripple.amplitude_uv * np.exp(-0.5 * (lag_s / sd_s) ** 2) * wave
+    return trace

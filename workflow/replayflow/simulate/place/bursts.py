@@ -1,0 +1,123 @@
+"""Population bursts. Every kind has the same time course and rate; only who fires differs."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+from replayflow.simulate.noise import allot, spread
+from replayflow.simulate.place.behaviour import Episode
+from replayflow.simulate.place.cells import Population
+from replayflow.simulate.place.firing import QUIET_STATES
+from replayflow.simulate.place.settings import Bursts, Settings, Track
+from replayflow.simulate.place.track import directions, wrap
+from replayflow.simulate.spikes import Train, join, poisson
+
+_EDGE_S = 0.5  # of a stop or NREM bout, in which no burst falls
+_APART_S = 0.25
+_INTERNEURON_RISE = 1.5  # extra firing in a burst, relative to the usual rate
+# The lower this gamma shape, the fewer cells carry a structureless burst.
+_PARTICIPATION = 0.7
+
+
+def plan(rng: np.random.Generator, settings: Settings, episode: Episode) -> pd.DataFrame:
+    """The epoch's bursts and what each depicts: rows of the truth's `bursts` table."""
+    planting, track = settings.planted(episode.epoch), settings.track
+    asleep = episode.epoch.kind == "sleep"
+    rate_hz = settings.bursts.sleep_rate_hz if asleep else settings.bursts.awake_rate_hz
+    spans = _schedule(rng, episode.during(*QUIET_STATES), rate_hz, settings.bursts.duration_s)
+    count = len(spans)
+    shares = {
+        "trajectory": planting.trajectory_share,
+        "stationary": planting.stationary_share,
+        "reactivation": planting.reactivation_share,
+    }
+    kind = allot(rng, shares, "structureless", count)
+    travels, in_open = kind == "trajectory", kind == "reactivation"
+    on_track = travels | (kind == "stationary")
+
+    direction = on_track * rng.choice(directions(track), count)
+    extent_cm = track.length_cm * rng.uniform(*planting.extent, count)
+    if planting.speed_cm_s:
+        extent_cm = planting.speed_cm_s * spread(rng, 0.15, count) * intervals.durations(spans)
+    order = np.where(rng.random(count) < planting.forward_share, 1, -1)
+    distance_cm = travels * direction * order * extent_cm.clip(max=track.length_cm)
+    start_cm = _starts(rng, track, distance_cm)
+    if episode.on_track:
+        local = ~travels & (rng.random(count) < planting.local_share)
+        start_cm[local] = wrap(track, episode.position_at(spans[local, 0]))
+    x_cm, y_cm = np.where(in_open, rng.uniform(0, track.open_field_cm, (2, count)), np.nan)
+    return pd.DataFrame(
+        {
+            "epoch": episode.epoch.name,
+            "start_s": spans[:, 0],
+            "stop_s": spans[:, 1],
+            "kind": kind,
+            "direction": direction,
+            "start_cm": np.where(on_track, start_cm, np.nan),
+            "end_cm": np.where(on_track, wrap(track, start_cm + distance_cm), np.nan),
+            "velocity_cm_s": np.where(on_track, distance_cm / intervals.durations(spans), np.nan),
+            "x_cm": x_cm,
+            "y_cm": y_cm,
+        }
+    )
+
+
+def _schedule(
+    rng: np.random.Generator, quiet: Intervals, rate_hz: float, duration_s: tuple[float, float]
+) -> Intervals:
+    """Bursts at random times, never so close that they would merge."""
+    spans = [intervals.as_intervals([])]
+    for start_s, stop_s in intervals.lasting(quiet + np.array([_EDGE_S, -_EDGE_S]), duration_s[1]):
+        room_s = stop_s - start_s + _APART_S
+        slots_s = rng.uniform(*duration_s, int(rate_hz * (stop_s - start_s) + rng.random()))
+        slots_s += _APART_S
+        slots_s = slots_s[np.cumsum(slots_s) <= room_s]
+        slack_s = np.sort(rng.random(len(slots_s))) * (room_s - slots_s.sum())
+        ends_s = start_s + slack_s + np.cumsum(slots_s)
+        spans.append(np.column_stack([ends_s - slots_s, ends_s - _APART_S]))
+    return np.concatenate(spans)
+
+
+def _starts(rng: np.random.Generator, track: Track, distance_cm: np.ndarray) -> np.ndarray:
+    """Anywhere on a loop, so that some cross the seam; on a line, wherever the path fits."""
+    if track.shape != "linear":
+        return rng.uniform(0, track.length_cm, len(distance_cm))
+    spare_cm = track.length_cm - np.abs(distance_cm)
+    return rng.uniform(0, spare_cm) + np.maximum(-distance_cm, 0)
+
+
+def in_bursts(
+    rng: np.random.Generator, settings: Settings, population: Population, bursts: pd.DataFrame
+) -> Train:
+    """The events of all cells in the planned bursts."""
+    rise_hz = _INTERNEURON_RISE * settings.cells.interneuron_rate_hz * population.gain
+    interneurons = poisson(rng, ~population.pyramidal * rise_hz, intervals.from_table(bursts))
+    pyramidal = (_fire(rng, settings.bursts, population, row) for row in bursts.itertuples())
+    return join([interneurons, *pyramidal])
+
+
+def _fire(rng: np.random.Generator, bursts: Bursts, population: Population, burst: Any) -> Train:
+    """Events that swell and fade, each given to a cell by its share of the drive at that time."""
+    duration_s, pyramidal = burst.stop_s - burst.start_s, population.pyramidal
+    rate_hz = bursts.cell_rate_hz * pyramidal.sum() / population.burst_size[pyramidal].mean()
+    elapsed_s = duration_s * rng.beta(2, 2, rng.poisson(rate_hz * duration_s))
+    aimless = pyramidal * population.gain * rng.gamma(_PARTICIPATION, size=len(pyramidal))
+    drive = np.tile(aimless / aimless.sum(), (len(elapsed_s), 1))
+    if burst.kind != "structureless":
+        rates = _depicted_rates(population, burst, elapsed_s)
+        # Where no field is near, the noise is all that is left.
+        tuned = rates / (rates.sum(axis=1, keepdims=True) + 1e-6)
+        drive = (1 - bursts.noise_share) * tuned + (bursts.noise_share + 1e-9) * drive
+    cumulative = np.cumsum(drive, axis=1)
+    drawn = rng.random((len(drive), 1)) * cumulative[:, -1:]
+    return Train((cumulative < drawn).sum(axis=1), burst.start_s + elapsed_s)
+
+
+def _depicted_rates(population: Population, burst: Any, elapsed_s: np.ndarray) -> np.ndarray:
+    if burst.kind == "reactivation":
+        return population.in_open_field.rates_at(np.array([[burst.x_cm, burst.y_cm]]))
+    position_cm = burst.start_cm + burst.velocity_cm_s * elapsed_s
+    return population.on_track[burst.direction].rates_at(position_cm[:, None])

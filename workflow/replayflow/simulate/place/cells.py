@@ -1,0 +1,106 @@
+"""An animal's cells and their fields. Pyramidal cells come first, then interneurons."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from replayflow.simulate.noise import allot, spread, tiling
+from replayflow.simulate.place.settings import Cells, Settings, Track
+from replayflow.simulate.place.track import directions, shortest
+from replayflow.simulate.spikes import mean_burst_size, unit_table
+from replayflow.streams import Stream
+
+
+@dataclass(frozen=True)
+class Fields:
+    """One Gaussian field per cell, on the track in one direction or in the open field."""
+
+    centre_cm: np.ndarray  # (cells, 1) on the track, (cells, 2) in the open field
+    sd_cm: np.ndarray
+    peak_hz: np.ndarray  # zero for a cell without a field
+    track: Track | None
+
+    def offset(self, unit: np.ndarray, place_cm: np.ndarray) -> np.ndarray:
+        """From the centres of the units' fields to the places (..., dimensions), in field SDs."""
+        offset_cm = place_cm - self.centre_cm[unit]
+        if self.track:
+            offset_cm = shortest(self.track, offset_cm)
+        return offset_cm / self.sd_cm[unit, None]
+
+    def rates_at(self, place_cm: np.ndarray) -> np.ndarray:
+        """(places, cells) in Hz."""
+        return self.peak_hz * falloff(self.offset(np.arange(len(self.sd_cm)), place_cm[:, None]))
+
+
+def falloff(offset_sd: np.ndarray) -> np.ndarray:
+    """The share of a field's peak rate that is left at an offset."""
+    return np.exp(-0.5 * (offset_sd**2).sum(axis=-1))
+
+
+@dataclass(frozen=True)
+class Population:
+    units: pd.DataFrame  # units.csv
+    role: np.ndarray  # place, untuned, silent or interneuron
+    gain: np.ndarray  # each cell's rate relative to the mean of its type
+    burstiness: np.ndarray
+    on_track: dict[int, Fields]  # by direction
+    in_open_field: Fields
+
+    @property
+    def pyramidal(self) -> np.ndarray:
+        return self.role != "interneuron"
+
+    @property
+    def burst_size(self) -> np.ndarray:
+        """Spikes per event. A rate of spikes divided by this is a rate of events."""
+        return mean_burst_size(self.burstiness)
+
+
+def grow(settings: Settings, animal: Stream) -> Population:
+    """The cells, which stay the same from day to day as long as their numbers do."""
+    cells, rng = settings.cells, animal.rng("cells")
+    shares = {"silent": cells.silent_share, "untuned": cells.untuned_share}
+    role = np.append(
+        allot(rng, shares, "place", cells.pyramidal), ["interneuron"] * cells.interneurons
+    )
+    interneuron = role == "interneuron"
+    gain = np.r_[
+        spread(rng, cells.rate_spread, cells.pyramidal), spread(rng, 0.15, cells.interneurons)
+    ]
+    burstiness = ~interneuron * cells.burstiness * rng.uniform(0.8, 1.2, len(role))
+    peak_hz = (role == "place") * gain * cells.peak_rate_hz
+    return Population(
+        unit_table(rng, interneuron),
+        role,
+        gain,
+        burstiness,
+        _track_fields(animal.rng("track"), cells, settings.track, peak_hz),
+        _open_fields(animal.rng("open field"), cells, settings.track.open_field_cm, peak_hz),
+    )
+
+
+def _track_fields(
+    rng: np.random.Generator, cells: Cells, track: Track, peak_hz: np.ndarray
+) -> dict[int, Fields]:
+    """Fields that tile the track in each direction."""
+    count, place = len(peak_hz), np.flatnonzero(peak_hz)
+    centre_cm = np.zeros((count, 1))
+    centre_cm[place, 0] = track.length_cm * tiling(rng, len(place))
+    directional = place[tiling(rng, len(place)) >= cells.bidirectional_share]
+    fields = {}
+    for direction in directions(track):
+        centre_cm = centre_cm.copy()
+        centre_cm[directional] = rng.permutation(centre_cm[directional])
+        sd_cm = cells.field_sd_cm * spread(rng, 0.15, count)
+        fields[direction] = Fields(centre_cm, sd_cm, peak_hz * spread(rng, 0.2, count), track)
+    return fields
+
+
+def _open_fields(
+    rng: np.random.Generator, cells: Cells, side_cm: float, peak_hz: np.ndarray
+) -> Fields:
+    count = len(peak_hz)
+    centre_cm = side_cm * np.column_stack([tiling(rng, count), tiling(rng, count)])
+    sd_cm = cells.field_sd_cm * spread(rng, 0.15, count)
+    return Fields(centre_cm, sd_cm, peak_hz * spread(rng, 0.2, count), None)

@@ -1,0 +1,43 @@
+"""Pairs that fired together often enough in a run fire together in later bursts."""
+
+import numpy as np
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+from replayflow.simulate.lfp import Rhythm
+from replayflow.simulate.spikes import Train, join
+
+_LARGEST_ASSEMBLY = 6
+_EVENTS_PER_CELL = 2
+_JITTER_S = 0.02
+
+
+def cofiring_cycles(train: Train, cells: int, theta: Rhythm, moving: Intervals) -> np.ndarray:
+    """(cells, cells): in how many theta cycles of movement both of two of the first cells fired."""
+    unit, time_s = train.where((train.unit < cells) & intervals.contains(moving, train.time_s))
+    cycles, cycle = np.unique(np.floor(theta.cycles_at(time_s)), return_inverse=True)
+    fired = np.zeros((cells, len(cycles)))
+    fired[unit, cycle] = 1
+    both = (fired @ fired.T).astype(np.int64)
+    np.fill_diagonal(both, 0)
+    return both
+
+
+def in_assemblies(
+    rng: np.random.Generator, linked: np.ndarray, bursts: Intervals, per_burst: float
+) -> Train:
+    """Extra events at the bursts' peaks, from groups in which every pair is `linked`.
+
+    Groups join a burst independently of each other, so other pairs gain no covariance.
+    """
+    pairs = np.argwhere(linked)
+    if not len(pairs):
+        return join([])
+    trains = []
+    for peak_s in np.repeat(bursts.mean(axis=1), rng.poisson(per_burst, len(bursts))):
+        members = list(rng.choice(pairs))
+        while len(members) < _LARGEST_ASSEMBLY and (fits := linked[members].all(axis=0)).any():
+            members.append(rng.choice(np.flatnonzero(fits)))
+        unit = np.repeat(members, _EVENTS_PER_CELL)
+        trains.append(Train(unit, rng.normal(peak_s, _JITTER_S, len(unit))))
+    return join(trains)

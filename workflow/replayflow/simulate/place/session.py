@@ -1,0 +1,147 @@
+"""One session of place cells, from its settings."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.result import Result, stack
+from replayflow.simulate import lfp, spikes
+from replayflow.simulate.features import feature_table
+from replayflow.simulate.movement import tracked
+from replayflow.simulate.output import Simulated
+from replayflow.simulate.place import bursts, firing, plasticity, truth
+from replayflow.simulate.place.behaviour import Episode, live
+from replayflow.simulate.place.cells import Population, grow
+from replayflow.simulate.place.settings import Settings
+from replayflow.simulate.place.track import centre_line
+from replayflow.simulate.spikes import Train
+from replayflow.streams import Stream
+
+_TRANSFER_S = 3.0  # between epochs, while the animal is carried and not tracked
+
+
+def simulate(settings: Settings, animal: Stream, session: Stream) -> Simulated:
+    """The cells and their fields come from `animal`; all that they do comes from `session`."""
+    population = grow(settings, animal)
+    episodes = _live_all(settings, session)
+    duration_s = episodes[-1].time_s[-1]
+    rhythmic = intervals.union(*(episode.during(*firing.THETA_STATES) for episode in episodes))
+    theta = lfp.theta_rhythm(session.rng("theta"), settings.theta, rhythmic, duration_s)
+
+    known = Result(arrays=truth.position_arrays(settings.track, episodes))
+    known.append("cells", truth.cell_table(population))
+    train = _fire_all(settings, session, population, episodes, theta, known)
+
+    rng = session.rng("lfp")
+    peak_s = intervals.from_table(known.tables["bursts"]).mean(axis=1)
+    rippling = rng.random(len(peak_s)) < settings.bursts.ripple_share
+    known.tables["ripples"] = ripples = lfp.ripple_table(rng, settings.ripples, peak_s[rippling])
+    nrem = intervals.union(*(episode.during("nrem") for episode in episodes))
+    return Simulated(
+        _tables(settings, session, population, episodes, train),
+        _description(settings),
+        known,
+        lfp.synthesise(rng, settings.lfp, duration_s, theta, nrem, ripples),
+    )
+
+
+def _live_all(settings: Settings, session: Stream) -> list[Episode]:
+    episodes, start_s = [], 0.0
+    for epoch in settings.epochs:
+        episodes.append(live(session.rng("behaviour", epoch.name), settings, epoch, start_s))
+        start_s += epoch.duration_s + _TRANSFER_S
+    return episodes
+
+
+def _fire_all(
+    settings: Settings,
+    session: Stream,
+    population: Population,
+    episodes: list[Episode],
+    theta: lfp.Rhythm,
+    known: Result,
+) -> Train:
+    """All spikes in order of time. What was planted in them is added to `known`."""
+    cells, trains = settings.cells, []
+    cofiring = np.zeros((cells.pyramidal, cells.pyramidal), np.int64)  # in the last run
+    for episode in episodes:
+        rng, planting = session.rng("spikes", episode.epoch.name), settings.planted(episode.epoch)
+        planned = bursts.plan(rng, settings, episode)
+        events = [
+            firing.background(rng, cells, population, episode, theta),
+            bursts.in_bursts(rng, settings, population, planned),
+        ]
+        if episode.epoch.kind == "run":
+            code = firing.phase_code(rng, cells, planting, len(population.role))
+            events.append(firing.in_fields(rng, settings, population, episode, theta, code))
+            known.append("fields", truth.field_table(population, episode, code, planting.rate_gain))
+        if planting.cofiring_threshold:
+            linked, spans = cofiring >= planting.cofiring_threshold, intervals.from_table(planned)
+            events.append(
+                plasticity.in_assemblies(rng, linked, spans, planting.assemblies_per_burst)
+            )
+            known.append("pairs", truth.pair_table(population, episode, cofiring, linked))
+        train = spikes.complex_spikes(rng, spikes.join(events), population.burstiness)
+        train = spikes.refractory(train.where(intervals.contains(episode.span, train.time_s)))
+        if episode.epoch.kind == "run":
+            moving = episode.during("moving")
+            cofiring = plasticity.cofiring_cycles(train, cells.pyramidal, theta, moving)
+        known.append("states", episode.bouts.assign(epoch=episode.epoch.name))
+        known.append("bursts", truth.with_counts(planned, train, population))
+        trains.append(train)
+    return spikes.join(trains)
+
+
+def _tables(
+    settings: Settings,
+    session: Stream,
+    population: Population,
+    episodes: list[Episode],
+    train: Train,
+) -> dict[str, pd.DataFrame]:
+    rng, noise_cm = session.rng("tracking"), settings.behaviour.tracking_noise_cm
+    tables = {
+        "spikes": spikes.spike_table(train, population.units),
+        "units": population.units,
+        "epochs": _epoch_table(episodes),
+        "position": stack(
+            tracked(rng, e.time_s, e.xy_cm, e.heading_rad, noise_cm) for e in episodes
+        ),
+    }
+    if settings.features.groups:
+        spans = np.concatenate([episode.span for episode in episodes])
+        tables["features"] = feature_table(
+            session.rng("features"), settings.features, train, population.units, spans
+        )
+    return tables
+
+
+def _epoch_table(episodes: list[Episode]) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {
+            "name": episode.epoch.name,
+            "kind": episode.epoch.kind,
+            "start": episode.span[0, 0],
+            "stop": episode.span[0, 1],
+            "condition": episode.epoch.condition,
+            "shape": "open" if episode.epoch.kind == "run" and not episode.on_track else "",
+        }
+        for episode in episodes
+    )
+    return table.loc[:, (table != "").any()]
+
+
+def _description(settings: Settings) -> dict[str, Any]:
+    track = settings.track
+    # The centre line fixes where position zero is, so that results can be set beside the truth.
+    path = centre_line(track).round(3).tolist()
+    description: dict[str, Any] = {
+        "signal": "spikes",
+        "track": {"shape": track.shape, "length_cm": track.length_cm, "path": path},
+        "position": {"cm_per_unit": 1},
+    }
+    if settings.lfp.channels:
+        description["lfp"] = {"rate_hz": settings.lfp.rate_hz, "start_s": 0}
+    return description

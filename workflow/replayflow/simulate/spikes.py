@@ -1,0 +1,85 @@
+"""Spike trains from rates, with complex-spike bursts and a refractory period."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.intervals import Intervals
+from replayflow.simulate.noise import spread
+
+REFRACTORY_S = 0.002
+BURST_INTERVAL_S = 0.005
+LONGEST_BURST = 6
+
+
+class Train(NamedTuple):
+    """Spikes of several units, in any order."""
+
+    unit: np.ndarray
+    time_s: np.ndarray
+
+    def where(self, keep: np.ndarray) -> "Train":
+        return Train(self.unit[keep], self.time_s[keep])
+
+
+def join(trains: Iterable[Train]) -> Train:
+    units, times = zip(Train(np.zeros(0, np.intp), np.zeros(0)), *trains, strict=True)
+    return Train(np.concatenate(units), np.concatenate(times))
+
+
+def poisson(rng: np.random.Generator, rate_hz: np.ndarray, spans: Intervals) -> Train:
+    """Steady firing of each unit at its rate, within `spans`."""
+    lengths = intervals.durations(spans)
+    unit = np.repeat(np.arange(len(rate_hz)), rng.poisson(rate_hz * lengths.sum()))
+    elapsed = rng.random(len(unit)) * lengths.sum()
+    ends = np.cumsum(lengths)
+    span = np.searchsorted(ends, elapsed)
+    return Train(unit, spans[span, 1] - (ends[span] - elapsed))
+
+
+def thin(rng: np.random.Generator, train: Train, chance: Callable[[Train], np.ndarray]) -> Train:
+    """Keep each spike with its `chance`. This multiplies a Poisson train's rate by the chance."""
+    return train.where(rng.random(len(train.unit)) < chance(train))
+
+
+def mean_burst_size(burstiness: np.ndarray) -> np.ndarray:
+    """Spikes that `complex_spikes` makes of one event, on average."""
+    return (1 - burstiness**LONGEST_BURST) / (1 - burstiness)
+
+
+def complex_spikes(rng: np.random.Generator, events: Train, burstiness: np.ndarray) -> Train:
+    """Each event as a burst, in which a spike has a successor with its unit's `burstiness`."""
+    trains = [events]
+    for _ in range(LONGEST_BURST - 1):
+        unit, time_s = thin(rng, trains[-1], lambda last: burstiness[last.unit])
+        trains.append(Train(unit, time_s + BURST_INTERVAL_S * rng.uniform(0.7, 1.3, len(unit))))
+    return join(trains)
+
+
+def refractory(train: Train) -> Train:
+    """The train in order of time, without spikes that follow their unit's last too closely."""
+    unit, time_s = train = train.where(np.lexsort((train.time_s, train.unit)))
+    train = train.where(
+        (np.diff(time_s, prepend=-np.inf) >= REFRACTORY_S) | (np.diff(unit, prepend=-1) != 0)
+    )
+    return train.where(np.argsort(train.time_s, kind="stable"))
+
+
+def unit_table(rng: np.random.Generator, interneuron: np.ndarray) -> pd.DataFrame:
+    """units.csv: names and waveform measures, from which the types can be told."""
+    count = len(interneuron)
+    return pd.DataFrame(
+        {
+            "unit": [f"u{index:03d}" for index in range(count)],
+            "width_ms": np.where(interneuron, 0.2, 0.5) * spread(rng, 0.08, count),
+            "trough_to_peak_ms": np.where(interneuron, 0.24, 0.65) * spread(rng, 0.08, count),
+        }
+    ).round(3)
+
+
+def spike_table(train: Train, units: pd.DataFrame) -> pd.DataFrame:
+    """spikes.csv."""
+    return pd.DataFrame({"unit": units["unit"].to_numpy()[train.unit], "time": train.time_s})
