@@ -1,0 +1,67 @@
+"""Random draws for the shuffles. Each result has one row for each of `n` shuffles."""
+
+import numpy as np
+from numba import njit
+
+
+def permutations(rng: np.random.Generator, n: int, size: int) -> np.ndarray:
+    """Uniform permutations of `range(size)`, shape (n, size)."""
+    return time_bin_orders(rng, n, np.ones(size, bool))
+
+
+def time_bin_orders(rng: np.random.Generator, n: int, occupied: np.ndarray) -> np.ndarray:
+    """Orders of time bins, shape (n, bins), in which bins without spikes keep their place.
+
+    `posterior[order]` is the shuffled event.
+    """
+    return _permute(rng.random(), n, np.ascontiguousarray(occupied, dtype=np.bool_))
+
+
+def rotations(rng: np.random.Generator, n: int, size: int, period: int) -> np.ndarray:
+    """Independent circular shifts from 1 to `period` - 1, shape (n, size)."""
+    return rng.integers(1, max(period, 2), (n, size), dtype=np.int32)
+
+
+@njit(cache=True)
+def _permute(seed: float, n: int, movable: np.ndarray) -> np.ndarray:
+    """Fisher-Yates shuffles of the movable places, grown one place at a time in all rows.
+
+    A call to NumPy's generator for each swap would cost more than scoring the shuffle, so the
+    53 bits of `seed` start a SplitMix64 sequence, which is computed many terms at once.
+    """
+    orders = np.empty((n, len(movable)), np.int32)
+    places = np.empty(len(movable), np.uint32)
+    picks = np.empty(n + 1, np.uint32)
+    half = (n + 1) // 2
+    state = np.uint64(seed * 2.0**53)
+    n_places = 0
+    for place in range(len(movable)):
+        if not movable[place]:
+            for row in range(n):
+                orders[row, place] = place
+            continue
+        places[n_places] = place
+        n_places += 1
+        for pair in range(half):
+            state += np.uint64(0x9E3779B97F4A7C15)
+            bits = _mix(state)
+            picks[2 * pair] = _below(bits >> np.uint64(32), n_places)
+            picks[2 * pair + 1] = _below(bits & np.uint64(0xFFFFFFFF), n_places)
+        for row in range(n):
+            other = places[picks[row]]
+            orders[row, place] = orders[row, other]
+            orders[row, other] = place
+    return orders
+
+
+@njit(cache=True)
+def _mix(z: np.uint64) -> np.uint64:
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@njit(cache=True)
+def _below(bits32: np.uint64, limit: int) -> np.uint64:
+    """A number under `limit`, uniform to one part in 2**32 / `limit`."""
+    return (bits32 * np.uint64(np.uint32(limit))) >> np.uint64(32)
