@@ -8,43 +8,52 @@ from replayflow.settings import Count, NonNegative, Positive, Section
 class Sleep(Section):
     """Sleep repeats wake, NREM and REM. Bouts vary by 10% about these lengths."""
 
-    wake_s: NonNegative = Field(10, description="Length of a bout of moving about the sleep box.")
-    nrem_s: float = Field(200, ge=1, description="Length of an NREM bout.")
-    rem_s: NonNegative = Field(30, description="Length of a REM bout.")
+    wake_s: NonNegative = Field(
+        default=10, description="Length of a bout of moving about the sleep box."
+    )
+    nrem_s: float = Field(default=200, ge=1, description="Length of an NREM bout.")
+    rem_s: NonNegative = Field(default=30, description="Length of a REM bout.")
 
 
 class Theta(Section):
-    frequency_hz: float = Field(8, ge=3, le=14, description="Mean frequency.")
-    amplitude_uv: NonNegative = Field(250, description="Amplitude in movement and REM.")
+    frequency_hz: float = Field(default=8, ge=3, le=14, description="Mean frequency.")
+    amplitude_uv: NonNegative = Field(default=250, description="Amplitude in movement and REM.")
     asymmetry: float = Field(
-        0.2, ge=-1, le=1, description="Log of the rising time over the falling time of a cycle."
+        default=0.2,
+        ge=-1,
+        le=1,
+        description="Log of the rising time over the falling time of a cycle.",
     )
 
 
 class Ripples(Section):
-    frequency_hz: Positive = Field(175, description="Mean frequency.")
-    amplitude_uv: NonNegative = Field(130, description="Median peak amplitude on channel 0.")
-    sd_s: Positive = Field(0.02, description="SD of the Gaussian envelope.")
+    frequency_hz: Positive = Field(default=175, description="Mean frequency.")
+    amplitude_uv: NonNegative = Field(
+        default=130, description="Median peak amplitude on channel 0."
+    )
+    sd_s: Positive = Field(default=0.02, description="SD of the Gaussian envelope.")
 
 
 class Lfp(Section):
-    channels: int = Field(2, ge=0, description="Number of channels; 0 writes no LFP.")
-    rate_hz: float = Field(1000, ge=600, description="Sampling rate.")
-    background_uv: NonNegative = Field(60, description="SD of the 1/f background.")
-    delta_uv: NonNegative = Field(300, description="Amplitude of delta in NREM.")
-    delta_hz: Positive = Field(2, description="Mean frequency of delta.")
+    channels: int = Field(default=2, ge=0, description="Number of channels; 0 writes no LFP.")
+    rate_hz: float = Field(default=1000, ge=600, description="Sampling rate.")
+    background_uv: NonNegative = Field(default=60, description="SD of the 1/f background.")
+    delta_uv: NonNegative = Field(default=300, description="Amplitude of delta in NREM.")
+    delta_hz: Positive = Field(default=2, description="Mean frequency of delta.")
 
 
 class Features(Section):
     groups: int = Field(
-        0, ge=0, description="Electrode groups whose spike features are written; 0 writes none."
+        default=0,
+        ge=0,
+        description="Electrode groups whose spike features are written; 0 writes none.",
     )
-    units_per_group: Count = Field(5, description="Sorted units on each of those groups.")
-    dimensions: Count = Field(4, description="Features per spike.")
+    units_per_group: Count = Field(default=5, description="Sorted units on each of those groups.")
+    dimensions: Count = Field(default=4, description="Features per spike.")
     separation_sd: Positive = Field(
-        9, description="Distance of each cluster from the unsorted spikes, in cluster SDs."
+        default=9, description="Distance of each cluster from the unsorted spikes, in cluster SDs."
     )
-    unsorted_hz: NonNegative = Field(2, description="Rate of unsorted spikes on a group.")
+    unsorted_hz: NonNegative = Field(default=2, description="Rate of unsorted spikes on a group.")
     drift: float = Field(
-        0, gt=-1, description="Relative change of amplitudes and features over the session."
+        default=0, gt=-1, description="Relative change of amplitudes and features over the session."
     )

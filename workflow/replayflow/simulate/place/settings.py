@@ -15,48 +15,71 @@ _TIGHTEST_COUPLING = 0.95
 
 class Track(Section):
     shape: Literal["linear", "circular", "square"] = Field(
-        "linear",
+        default="linear",
         description="Run to and fro; an obround run one way with two reward stops; "
         "or a square run both ways.",
     )
-    length_cm: float = Field(100, ge=20, description="Length, or once around a loop.")
-    open_field_cm: float = Field(62.5, ge=20, description="Side of the open field, if one is run.")
+    length_cm: float = Field(default=100, ge=20, description="Length, or once around a loop.")
+    open_field_cm: float = Field(
+        default=62.5, ge=20, description="Side of the open field, if one is run."
+    )
 
 
 class Behaviour(Section):
-    speed_cm_s: float = Field(25, ge=1, le=200, description="Mean running speed.")
+    speed_cm_s: float = Field(default=25, ge=1, le=200, description="Mean running speed.")
     speed_variation: Fraction = Field(
-        0.2, description="SD of the log of speed, both between and within runs from stop to stop."
+        default=0.2,
+        description="SD of the log of speed, both between and within runs from stop to stop.",
     )
-    pause_s: float = Field(3, ge=0.2, description="Mean length of a stop.")
+    pause_s: float = Field(default=3, ge=0.2, description="Mean length of a stop.")
     mid_pause_share: Fraction = Field(
-        0.2, description="Share of the passes of a linear track with a stop on the way."
+        default=0.2, description="Share of the passes of a linear track with a stop on the way."
     )
-    head_sweep_share: Fraction = Field(0.25, description="Share of stops with a head sweep.")
-    tracking_noise_cm: NonNegative = Field(0.1, description="SD of the error in each frame.")
+    head_sweep_share: Fraction = Field(
+        default=0.25, description="Share of stops with a head sweep."
+    )
+    tracking_noise_cm: NonNegative = Field(
+        default=0.1, description="SD of the error in each frame."
+    )
 
 
 class Cells(Section):
-    pyramidal: int = Field(45, ge=2, description="Number of pyramidal cells.")
-    interneurons: int = Field(3, ge=0, description="Number of interneurons.")
-    silent_share: Fraction = Field(0.05, description="Pyramidal cells nearly silent in runs.")
-    untuned_share: Fraction = Field(0.05, description="Pyramidal cells that fire everywhere.")
+    pyramidal: int = Field(default=45, ge=2, description="Number of pyramidal cells.")
+    interneurons: int = Field(default=3, ge=0, description="Number of interneurons.")
+    silent_share: Fraction = Field(
+        default=0.05, description="Pyramidal cells nearly silent in runs."
+    )
+    untuned_share: Fraction = Field(
+        default=0.05, description="Pyramidal cells that fire everywhere."
+    )
     bidirectional_share: Fraction = Field(
-        0.25, description="Place cells whose field lies at one place in both directions."
+        default=0.25, description="Place cells whose field lies at one place in both directions."
     )
-    peak_rate_hz: Positive = Field(12, description="Mean rate at the centre of a field.")
-    rate_spread: NonNegative = Field(0.45, description="SD of the log of the cells' rates.")
-    background_hz: NonNegative = Field(0.15, description="Mean rate outside the field in runs.")
-    rest_rate_hz: NonNegative = Field(0.4, description="Mean rate in sleep and stops.")
-    interneuron_rate_hz: Positive = Field(16, description="Mean rate of interneurons.")
+    peak_rate_hz: Positive = Field(default=12, description="Mean rate at the centre of a field.")
+    rate_spread: NonNegative = Field(default=0.45, description="SD of the log of the cells' rates.")
+    background_hz: NonNegative = Field(
+        default=0.15, description="Mean rate outside the field in runs."
+    )
+    rest_rate_hz: NonNegative = Field(default=0.4, description="Mean rate in sleep and stops.")
+    interneuron_rate_hz: Positive = Field(default=16, description="Mean rate of interneurons.")
     burstiness: float = Field(
-        0.3, ge=0, le=0.8, description="Mean chance that a spike is followed by one 5 ms later."
+        default=0.3,
+        ge=0,
+        le=0.8,
+        description="Mean chance that a spike is followed by one 5 ms later.",
     )
-    field_sd_cm: Positive = Field(7, description="Mean SD of the Gaussian fields.")
-    field_jitter_cm: NonNegative = Field(1, description="SD of a field's shift from pass to pass.")
-    field_drift_cm: NonNegative = Field(0, description="SD of a field's shift over a whole run.")
+    field_sd_cm: Positive = Field(default=7, description="Mean SD of the Gaussian fields.")
+    field_jitter_cm: NonNegative = Field(
+        default=1, description="SD of a field's shift from pass to pass."
+    )
+    field_drift_cm: NonNegative = Field(
+        default=0, description="SD of a field's shift over a whole run."
+    )
     phase_sd_deg: float = Field(
-        75, ge=20, le=150, description="SD of a place cell's theta phases, about the trough."
+        default=75,
+        ge=20,
+        le=150,
+        description="SD of a place cell's theta phases, about the trough.",
     )
 
     @model_validator(mode="after")
@@ -73,14 +96,18 @@ class Cells(Section):
 class Bursts(Section):
     """Population bursts, in NREM and in stops. What they hold is set by each epoch's planting."""
 
-    sleep_rate_hz: float = Field(0.5, ge=0, le=1, description="Bursts per second of NREM.")
+    sleep_rate_hz: float = Field(default=0.5, ge=0, le=1, description="Bursts per second of NREM.")
     awake_rate_hz: float = Field(
-        0.5, ge=0, le=1, description="Bursts per second of a stop, its edges left out."
+        default=0.5, ge=0, le=1, description="Bursts per second of a stop, its edges left out."
     )
-    duration_s: Range = Field((0.14, 0.32), description="Shortest and longest burst.")
-    cell_rate_hz: Positive = Field(5.5, description="Mean rate of pyramidal cells in a burst.")
-    noise_share: Fraction = Field(0.1, description="Spikes of a planted burst that ignore place.")
-    ripple_share: Fraction = Field(1, description="Bursts that come with a ripple.")
+    duration_s: Range = Field(default=(0.14, 0.32), description="Shortest and longest burst.")
+    cell_rate_hz: Positive = Field(
+        default=5.5, description="Mean rate of pyramidal cells in a burst."
+    )
+    noise_share: Fraction = Field(
+        default=0.1, description="Spikes of a planted burst that ignore place."
+    )
+    ripple_share: Fraction = Field(default=1, description="Bursts that come with a ripple.")
 
     @model_validator(mode="after")
     def _durations_fit(self) -> Self:
@@ -92,39 +119,46 @@ class Bursts(Section):
 class Planting(Section):
     """What an epoch holds. The defaults plant nothing: no sweep, and structureless bursts."""
 
-    trajectory_share: Fraction = Field(0, description="Bursts that travel along the track.")
-    stationary_share: Fraction = Field(0, description="Bursts that hold one place on the track.")
+    trajectory_share: Fraction = Field(default=0, description="Bursts that travel along the track.")
+    stationary_share: Fraction = Field(
+        default=0, description="Bursts that hold one place on the track."
+    )
     reactivation_share: Fraction = Field(
-        0, description="Bursts that hold one place in the open field."
+        default=0, description="Bursts that hold one place in the open field."
     )
     extent: tuple[Fraction, Fraction] = Field(
-        (0.5, 0.9), description="Shortest and longest trajectory, as shares of the track."
+        default=(0.5, 0.9), description="Shortest and longest trajectory, as shares of the track."
     )
     speed_cm_s: Positive | None = Field(
-        None, description="Mean speed of trajectories. If given, it replaces `extent`."
+        default=None, description="Mean speed of trajectories. If given, it replaces `extent`."
     )
-    forward_share: Fraction = Field(0.5, description="Trajectories in the order of running.")
+    forward_share: Fraction = Field(
+        default=0.5, description="Trajectories in the order of running."
+    )
     local_share: Fraction = Field(
-        0, description="Stationary bursts in a run that hold the place where the animal is."
+        default=0, description="Stationary bursts in a run that hold the place where the animal is."
     )
     cofiring_threshold: Count | None = Field(
-        None,
+        default=None,
         description="Pairs that fired together in at least this many theta cycles of the last run "
         "fire together in this epoch's bursts. If not given, no pair does.",
     )
     assemblies_per_burst: Positive = Field(
-        1, description="Mean number of groups of such pairs that join a burst."
+        default=1, description="Mean number of groups of such pairs that join a burst."
     )
     sweep_cm: float = Field(
-        0,
+        default=0,
         description="How far the represented place moves ahead per theta cycle, at the trough, "
         "on a track. Zero locks cells to the trough; a negative sweep runs backward.",
     )
-    precessing_share: Fraction = Field(1, description="Place cells that take part in the sweep.")
-    phase_scatter_deg: NonNegative = Field(
-        0, description="SD of the cells' preferred phases. It spoils sequences but not precession."
+    precessing_share: Fraction = Field(
+        default=1, description="Place cells that take part in the sweep."
     )
-    rate_gain: Positive = Field(1, description="Factor on the rates in place fields.")
+    phase_scatter_deg: NonNegative = Field(
+        default=0,
+        description="SD of the cells' preferred phases. It spoils sequences but not precession.",
+    )
+    rate_gain: Positive = Field(default=1, description="Factor on the rates in place fields.")
 
     @model_validator(mode="after")
     def _shares_fit(self) -> Self:
@@ -138,15 +172,17 @@ class Planting(Section):
 class Epoch(Section):
     name: str = Field(min_length=1, description="Name in epochs.csv.")
     kind: Literal["sleep", "run"] = Field(description="Sleep in the box, or a run.")
-    duration_s: float = Field(240, ge=5, description="Length.")
-    condition: str = Field("", description="Condition in epochs.csv.")
-    open_field: bool = Field(False, description="Whether a run is in the open field.")
-    planting: str | None = Field(None, description="Key in `plantings`; by default, the name.")
+    duration_s: float = Field(default=240, ge=5, description="Length.")
+    condition: str = Field(default="", description="Condition in epochs.csv.")
+    open_field: bool = Field(default=False, description="Whether a run is in the open field.")
+    planting: str | None = Field(
+        default=None, description="Key in `plantings`; by default, the name."
+    )
 
 
 class Settings(Section):
     epochs: list[Epoch] = Field(
-        [
+        default=[
             Epoch(name="pre", kind="sleep"),
             Epoch(name="run", kind="run", duration_s=300),
             Epoch(name="post", kind="sleep"),
@@ -155,17 +191,17 @@ class Settings(Section):
         description="The epochs in order.",
     )
     plantings: dict[str, Planting | None] = Field(
-        {}, description="What is planted, by epoch. An epoch without an entry gets nothing."
+        default={}, description="What is planted, by epoch. An epoch without an entry gets nothing."
     )
-    track: Track = Field(Track(), description="The apparatus.")
-    behaviour: Behaviour = Field(Behaviour(), description="Running, stopping and tracking.")
-    cells: Cells = Field(Cells(), description="The cells and their place code.")
-    sleep: Sleep = Field(Sleep(), description="Bouts of sleep.")
-    bursts: Bursts = Field(Bursts(), description="Population bursts.")
-    theta: Theta = Field(Theta(), description="The theta rhythm.")
-    ripples: Ripples = Field(Ripples(), description="Ripples.")
-    lfp: Lfp = Field(Lfp(), description="The LFP file.")
-    features: Features = Field(Features(), description="The spike features file.")
+    track: Track = Field(default=Track(), description="The apparatus.")
+    behaviour: Behaviour = Field(default=Behaviour(), description="Running, stopping and tracking.")
+    cells: Cells = Field(default=Cells(), description="The cells and their place code.")
+    sleep: Sleep = Field(default=Sleep(), description="Bouts of sleep.")
+    bursts: Bursts = Field(default=Bursts(), description="Population bursts.")
+    theta: Theta = Field(default=Theta(), description="The theta rhythm.")
+    ripples: Ripples = Field(default=Ripples(), description="Ripples.")
+    lfp: Lfp = Field(default=Lfp(), description="The LFP file.")
+    features: Features = Field(default=Features(), description="The spike features file.")
 
     def planted(self, epoch: Epoch) -> Planting:
         return self.plantings.get(epoch.planting or epoch.name) or Planting()
