@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from replayflow import intervals
+from replayflow.analysis.convolution import Convolution
 from replayflow.analysis.signals import ALWAYS, Signal, spread_sample
 from replayflow.errors import Unavailable
 from replayflow.intervals import Intervals
@@ -20,9 +20,7 @@ from replayflow.recording.lfp import Lfp
 
 Band = tuple[float, float]
 Channels = int | Sequence[int]
-Reader = Callable[[int, int], np.ndarray]
 
-CHUNK_SAMPLES = 2**18  # read at a time; it has no effect on results
 GAUSSIAN_REACH_SD = 4
 CHANNEL_SAMPLE_S = 240.0
 
@@ -67,6 +65,14 @@ def moving_rms(
     # The outer samples count in part, so that the window is as long at any sampling rate.
     values = _averaged(squared, np.clip(reach + 0.5 - np.abs(_lags(reach)), 0, 1)).values
     return squared.with_values(np.sqrt(np.maximum(values, 0, out=values), out=values))
+
+
+def decimated(lfp: Lfp, channel: int, min_rate_hz: float, within: ArrayLike = ALWAYS) -> Signal:
+    """The LFP at a lower rate, unchanged up to a quarter of `min_rate_hz`."""
+    step = _decimation(lfp, min_rate_hz)
+    lags = _lags(10 * step)
+    taps = np.kaiser(len(lags), 7) * np.sinc(0.75 * lags / step) if step > 1 else np.ones(1)
+    return _convolved(lfp, channel, Convolution(taps / taps.sum(), step), within, np.real)
 
 
 def smoothed(signal: Signal, sd_s: float) -> Signal:
@@ -120,9 +126,7 @@ def analytic_kernel(band_hz: Band, rate_hz: float) -> np.ndarray:
     return taps - window * taps.sum() / window.sum()  # an offset of any size must not leak
 
 
-def sample_ranges(
-    lfp: Lfp, within: ArrayLike, step: int = 1
-) -> Iterator[tuple[float, range, range]]:
+def _stretches(lfp: Lfp, within: ArrayLike, step: int) -> Iterator[tuple[float, range, range]]:
     """For each gapless stretch `within`: its start time, every `step`-th sample, its segment."""
     spans = intervals.union(within)
     for (first, last), start_s in zip(lfp.segment_samples, lfp.segment_start_s, strict=True):
@@ -143,12 +147,23 @@ def _filtered(
 ) -> Signal:
     """A measure of each channel's analytic signal, averaged over channels."""
     require_band(lfp, band_hz)
-    step = 2 ** max(0, int(np.log2(lfp.rate_hz / max(min_rate_hz, 4 * band_hz[1]))))
-    convolution = _Convolution(analytic_kernel(band_hz, lfp.rate_hz), step)
+    step = _decimation(lfp, max(min_rate_hz, 4 * band_hz[1]))
+    convolution = Convolution(analytic_kernel(band_hz, lfp.rate_hz), step)
+    return _convolved(lfp, channels, convolution, within, measure)
+
+
+def _convolved(
+    lfp: Lfp,
+    channels: Channels,
+    convolution: Convolution,
+    within: ArrayLike,
+    measure: Callable[[np.ndarray], np.ndarray],
+) -> Signal:
+    step = convolution.step
     readers = [partial(lfp.read, int(channel)) for channel in np.atleast_1d(channels)]
     dtype = measure(np.zeros(1, np.complex64)).dtype
     parts = []
-    for start_s, wanted, segment in sample_ranges(lfp, within, step):
+    for start_s, wanted, segment in _stretches(lfp, within, step):
         total = np.zeros(len(wanted), dtype)
         for read in readers:
             for place, chunk in convolution.chunks(read, wanted, segment):
@@ -159,7 +174,7 @@ def _filtered(
 
 
 def _averaged(signal: Signal, weights: np.ndarray) -> Signal:
-    convolution = _Convolution(weights / weights.sum(), step=1)
+    convolution = Convolution(weights / weights.sum(), step=1)
     values = np.empty(len(signal.values), np.float32)
     for segment in map(range, signal.bounds[:-1], signal.bounds[1:]):
         for place, chunk in convolution.chunks(lambda a, b: signal.values[a:b], segment, segment):
@@ -167,61 +182,9 @@ def _averaged(signal: Signal, weights: np.ndarray) -> Signal:
     return signal.with_values(values)
 
 
+def _decimation(lfp: Lfp, min_rate_hz: float) -> int:
+    return 2 ** max(0, int(np.log2(lfp.rate_hz / min_rate_hz)))
+
+
 def _lags(reach: float) -> np.ndarray:
     return np.arange(-np.ceil(reach), np.ceil(reach) + 1)
-
-
-class _Convolution:
-    """Overlap-save convolution with a centred kernel.
-
-    A complex kernel passes only a band of positive frequencies, so a shorter inverse transform
-    gives every `step`-th sample at a fraction of the cost.
-    """
-
-    def __init__(self, kernel: np.ndarray, step: int) -> None:
-        self.kernel, self.step = kernel, step
-        self.margin = -(-(len(kernel) // 2) // step) * step
-        self.gains: dict[int, np.ndarray] = {}
-
-    def chunks(
-        self, read: Reader, wanted: range, segment: range
-    ) -> Iterator[tuple[slice, np.ndarray]]:
-        """The result at the `wanted` samples, piece by piece, each with its place among them."""
-        margin, step = self.margin, self.step
-        size = 1 << (min(len(wanted) * step, max(10 * margin, 1024)) + 2 * margin - 1).bit_length()
-        hop = size - 2 * margin
-        per_chunk = max(1, CHUNK_SAMPLES // hop) * hop // step
-        for done in range(0, len(wanted), per_chunk):
-            part = wanted[done : done + per_chunk]
-            end = part.start + -(-len(part) * step // hop) * hop
-            samples = _read_mirrored(read, part.start - margin, end + margin, segment)
-            blocks = self._circular(sliding_window_view(samples, size)[::hop])
-            valid = blocks[:, margin // step : (margin + hop) // step]
-            yield slice(done, done + len(part)), valid.ravel()[: len(part)]
-
-    def _circular(self, blocks: np.ndarray) -> np.ndarray:
-        size = blocks.shape[1]
-        if size not in self.gains:
-            taps = np.pad(self.kernel, (0, size - len(self.kernel)))
-            gain = np.fft.fft(np.roll(taps, -(len(self.kernel) // 2))).real / self.step
-            self.gains[size] = gain[: min(size // 2 + 1, size // self.step)].astype(np.float32)
-        gain = self.gains[size]
-        # "ortho" keeps numpy's transforms in single precision.
-        spectra = np.fft.rfft(blocks, norm="ortho")[:, : len(gain)] * gain
-        if np.isrealobj(self.kernel):
-            return np.fft.irfft(spectra, norm="ortho")
-        padded = np.zeros((len(blocks), size // self.step), np.complex64)
-        np.multiply(spectra, self.step**0.5, out=padded[:, : len(gain)])
-        return np.fft.ifft(padded, norm="ortho", out=padded)
-
-
-def _read_mirrored(read: Reader, first: int, last: int, segment: range) -> np.ndarray:
-    """Samples `first` to `last`, reflected about the ends of the segment where they pass them."""
-    if segment.start <= first and last <= segment.stop:
-        return np.asarray(read(first, last), np.float32)
-    before, after = max(0, segment.start - first), max(0, last - segment.stop)
-    # Far enough into the segment to hold all that the mirrors show.
-    begin = max(segment.start, min(first, segment.stop - 1 - after))
-    end = min(segment.stop, max(last, segment.start + 1 + before))
-    samples = np.pad(np.asarray(read(begin, end), np.float32), (before, after), mode="reflect")
-    return samples[first - begin + before :][: last - first]

@@ -13,23 +13,26 @@ from replayflow.analysis.signals import ALWAYS, Signal
 from replayflow.analysis.thresholds import excursions
 from replayflow.recording.lfp import Lfp
 
-CLEAR_SHARE = 2 / 3
-CLARITY_RMS_S = 0.01
+CHANNEL_RMS_S = 0.01  # the window of the RMS by which channels are compared
 
 
 def ripple_channels(lfp: Lfp, band_hz: Band, within: ArrayLike = ALWAYS) -> list[int]:
-    """The channels that show ripples at least two thirds as clearly as the best one does.
+    """The channels on which ripples are nearly as clear as on the clearest.
 
-    Clarity is how far the top 1% of the band's RMS rises above its median, over the RMS at those
-    moments of the frequencies above the band. Broadband artefacts, hum and channels far from the
-    pyramidal layer all score low.
+    At the top 1% of the band's RMS, signal is its rise over its median and noise is the RMS of
+    the frequencies above the band. Broadband artefacts, hum and channels far from the pyramidal
+    layer all have a low ratio of the two. A channel needs two thirds of the best ratio, and at
+    most twice that channel's noise, so that it cannot swamp an average.
     """
     filters.require_band(lfp, band_hz)
     if len(lfp.channels) == 1:
         return list(lfp.channels)
     sample = filters.channel_sample(lfp, within)
-    clarity = np.array([_clarity(lfp, channel, band_hz, sample) for channel in lfp.channels])
-    return np.array(lfp.channels)[clarity >= CLEAR_SHARE * clarity.max()].tolist()
+    signal, noise = np.transpose([_signal_and_noise(lfp, c, band_hz, sample) for c in lfp.channels])
+    clarity = signal / np.where(noise > 0, noise, np.inf)
+    best = clarity.argmax()
+    clear = (clarity >= 2 / 3 * clarity[best]) & (noise <= 2 * noise[best])
+    return np.array(lfp.channels)[clear].tolist()
 
 
 def best_ripple_channel(
@@ -39,7 +42,7 @@ def best_ripple_channel(
     sample = filters.channel_sample(lfp, within)
 
     def size(channel: int) -> float:
-        mean, sd = filters.moving_rms(lfp, channel, band_hz, CLARITY_RMS_S, sample).mean_sd()
+        mean, sd = filters.moving_rms(lfp, channel, band_hz, CHANNEL_RMS_S, sample).mean_sd()
         return sd if by == "sd" else mean
 
     return max(ripple_channels(lfp, band_hz, within), key=size)
@@ -124,15 +127,17 @@ def with_properties(
     )
 
 
-def _clarity(lfp: Lfp, channel: int, band_hz: Band, within: ArrayLike) -> float:
-    rms = filters.moving_rms(lfp, channel, band_hz, CLARITY_RMS_S, within)
+def _signal_and_noise(
+    lfp: Lfp, channel: int, band_hz: Band, within: ArrayLike
+) -> tuple[float, float]:
+    rms = filters.moving_rms(lfp, channel, band_hz, CHANNEL_RMS_S, within)
     top = np.flatnonzero(rms.values >= rms.percentile(99))
     noise = floor = rms.percentile(50)
     above_hz = (1.2 * band_hz[1], min(2 * band_hz[1], lfp.rate_hz / 2))
     if above_hz[1] > 1.1 * above_hz[0]:  # a slowly sampled LFP has only its floor to go by
-        above = filters.moving_rms(lfp, channel, above_hz, CLARITY_RMS_S, within)
+        above = filters.moving_rms(lfp, channel, above_hz, CHANNEL_RMS_S, within)
         noise = np.nanmean(above.at(rms.time_of(top)))
-    return float((rms.values[top].mean() - floor) / noise) if floor > 0 else 0.0
+    return rms.values[top].mean() - floor, noise
 
 
 def _highest_apart(time_s: np.ndarray, height: np.ndarray, apart_s: float) -> np.ndarray:

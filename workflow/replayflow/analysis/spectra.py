@@ -1,6 +1,5 @@
 """Multitaper spectra of the LFP, and the peaks and channels that are read from them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,6 +12,8 @@ from replayflow.analysis.filters import Band
 from replayflow.analysis.signals import ALWAYS, Signal
 from replayflow.errors import Unavailable
 from replayflow.recording.lfp import Lfp
+
+MIN_RATE_HZ = 250.0  # of the decimated LFP, so that windows are placed to within 4 ms
 
 
 @dataclass(frozen=True)
@@ -58,19 +59,20 @@ def spectrogram(
     +- `time_bandwidth / window_s` Hz. Frequencies run from 0 to `max_hz` in steps of `bin_hz`.
     """
     filters.require_band(lfp, (bin_hz, max_hz))
-    size, hop = round(window_s * lfp.rate_hz), max(1, round(step_s * lfp.rate_hz))
+    slow = filters.decimated(lfp, channel, max(MIN_RATE_HZ, 4 * max_hz), within)
+    size, hop = round(window_s * slow.rate_hz), max(1, round(step_s * slow.rate_hz))
     frequency_hz = np.round(np.arange(round(max_hz / bin_hz) + 1) * bin_hz, 9)
     tapers = slepian_tapers(size, time_bandwidth).astype(np.float32)
-    waves = _waves(size, len(frequency_hz), bin_hz / lfp.rate_hz)
-    densities, starts_s = [np.empty((0, len(frequency_hz)), np.float32)], []
-    for start_s, wanted, _ in filters.sample_ranges(lfp, within):
-        if len(wanted) >= size:
-            batches = _windows(lfp, channel, wanted, size, hop)
-            densities.append(np.concatenate([_density(w, tapers, waves) for w in batches]))
-            starts_s.append(start_s + (size - 1) / 2 / lfp.rate_hz)
-    bounds = np.cumsum([len(density) for density in densities])
-    windows = Signal(np.arange(bounds[-1]), lfp.rate_hz / hop, bounds, np.array(starts_s))
-    return Spectrogram(windows, Spectrum(frequency_hz, np.concatenate(densities) / lfp.rate_hz))
+    waves = _waves(size, len(frequency_hz), bin_hz / slow.rate_hz)
+    long_enough = [(start_s, values) for start_s, values in slow.segments() if len(values) >= size]
+    cuts = [sliding_window_view(values, size)[::hop] for _, values in long_enough]
+    density = [np.empty((0, len(frequency_hz)), np.float32)]
+    for cut in cuts:
+        density += [_density(cut[i : i + 128], tapers, waves) for i in range(0, len(cut), 128)]
+    bounds = np.cumsum([0, *map(len, cuts)])
+    centre_s = np.array([start_s for start_s, _ in long_enough]) + (size - 1) / 2 / slow.rate_hz
+    windows = Signal(np.arange(bounds[-1]), slow.rate_hz / hop, bounds, centre_s)
+    return Spectrogram(windows, Spectrum(frequency_hz, np.concatenate(density) / slow.rate_hz))
 
 
 def spectrum(
@@ -136,7 +138,8 @@ def slepian_tapers(size: int, time_bandwidth: float) -> np.ndarray:
     """The 2 `time_bandwidth` - 1 best concentrated tapers, shape (tapers, size), of unit energy.
 
     The concentration problem is solved at Gauss-Legendre nodes and extended to the samples, which
-    spares the import of scipy.
+    spares the import of scipy. Tapers that are equally concentrated to machine precision come out
+    mixed, which leaves the mean of their spectra unchanged.
     """
     nodes, weights = np.polynomial.legendre.leggauss(32 + 4 * int(time_bandwidth))
     root = np.sqrt(weights)
@@ -155,14 +158,6 @@ def _waves(size: int, count: int, cycles_per_sample: float) -> np.ndarray:
     own, a product with these is faster than a padded FFT."""
     angle = 2 * np.pi * cycles_per_sample * np.outer(np.arange(size), np.arange(count))
     return np.hstack([np.cos(angle), np.sin(angle)], dtype=np.float32)
-
-
-def _windows(lfp: Lfp, channel: int, wanted: range, size: int, hop: int) -> Iterator[np.ndarray]:
-    """Windows of shape (windows, size), a fixed number at a time."""
-    starts = range(wanted.start, wanted.stop - size + 1, hop)
-    for done in range(0, len(starts), 128):
-        batch = starts[done : done + 128]
-        yield sliding_window_view(lfp.read(channel, batch[0], batch[-1] + size), size)[::hop]
 
 
 def _density(windows: np.ndarray, tapers: np.ndarray, waves: np.ndarray) -> np.ndarray:

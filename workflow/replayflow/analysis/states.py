@@ -17,8 +17,9 @@ from replayflow.recording.position import Position
 
 def immobile(position: Position | None, sleep: ArrayLike, below_cm_s: float) -> Intervals:
     """The part of `sleep` in which the animal is not seen to move: untracked time is still."""
-    moving = [] if position is None else position.when(position.speed_cm_s >= below_cm_s)
-    return intervals.subtract(sleep, moving)
+    if position is None:
+        return intervals.union(sleep)
+    return intervals.subtract(sleep, position.when(position.speed_cm_s >= below_cm_s))
 
 
 def sustained(spans: ArrayLike, min_s: float, max_break_s: float = 0.0) -> Intervals:
