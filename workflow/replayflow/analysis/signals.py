@@ -91,7 +91,9 @@ class Signal:
         if not len(values):
             return np.nan, np.nan
         mean = float(values.mean(dtype=np.float64))
-        return mean, float(np.sqrt(np.square(values - mean).mean(dtype=np.float64)))
+        pieces = np.array_split(values, len(values) // 2**16 + 1)  # no second copy of hours of data
+        squares = sum(np.square(piece - mean).sum(dtype=np.float64) for piece in pieces)
+        return mean, float(np.sqrt(squares / len(values)))
 
     def percentile(self, percent: float, within: ArrayLike = ALWAYS) -> float:
         values = self.during(within).values

@@ -85,14 +85,19 @@ def from_waveform(
     narrow = from_lfp(lfp, channel, band_hz, within)
     wide = filters.band_passed(lfp, channel, wide_hz, within, min_rate_hz=500)
     parts = []
-    for start_s, wave in wide.during(narrow.unwrapped.spans).segments():
-        phase = narrow.unwrapped.at(start_s + np.arange(len(wave)) / wide.rate_hz)
-        half = np.round(phase / np.pi).astype(np.int64)
-        extremes = _argmax_by_run(np.where(half % 2, -wave, wave), half)[1:-1]  # whole ones only
-        if len(extremes):
-            samples = np.arange(extremes[0], extremes[-1] + 1)
-            phase = np.interp(samples, extremes, np.pi * half[extremes])
-            parts.append((start_s + extremes[0] / wide.rate_hz, phase))
+    for _, phase in narrow.unwrapped.segments():
+        # Half cycle k surrounds the phase k pi: a peak if k is even, and a trough if it is odd.
+        halves = np.arange(np.floor(phase[0] / np.pi + 1.5), np.ceil(phase[-1] / np.pi - 0.5))
+        bounds = wide.index_from(narrow.time_of(np.pi * np.add.outer(halves, [-0.5, 0.5])))
+        sampled = bounds[:, 1] > bounds[:, 0]
+        halves, bounds = halves[sampled], bounds[sampled]
+        extremes = [
+            first + (np.argmin if half % 2 else np.argmax)(wide.values[first:last])
+            for half, (first, last) in zip(halves.tolist(), bounds.tolist(), strict=True)
+        ]
+        if extremes:
+            even = np.interp(np.arange(extremes[0], extremes[-1] + 1.0), extremes, np.pi * halves)
+            parts.append((float(wide.time_of(np.array(extremes[0]))), even))
     return Theta(Signal.from_segments(parts, wide.rate_hz), narrow.amplitude)
 
 
@@ -153,11 +158,3 @@ def phase_windows(theta: Theta, cycles: pd.DataFrame, n_windows: int) -> np.ndar
     inner_rad = theta.unwrapped.at(start_s)[:, None] + TURN * np.arange(1, n_windows) / n_windows
     edges_s = np.column_stack([start_s, theta.time_of(inner_rad), stop_s])
     return np.stack([edges_s[:, :-1], edges_s[:, 1:]], axis=-1)
-
-
-def _argmax_by_run(values: np.ndarray, label: np.ndarray) -> np.ndarray:
-    """Index of the largest value in each run of equal labels."""
-    first = np.flatnonzero(np.r_[True, label[1:] != label[:-1]])
-    highest = np.repeat(np.maximum.reduceat(values, first), np.diff(first, append=len(values)))
-    at_highest = np.flatnonzero(values == highest)
-    return at_highest[np.searchsorted(at_highest, first)]
