@@ -8,6 +8,8 @@ import numpy as np
 from replayflow import intervals
 from replayflow.intervals import Intervals
 
+PIECE_SAMPLES = 1 << 19  # read, scanned and stored at a time
+
 
 @dataclass(frozen=True)
 class Lfp:

@@ -1,5 +1,6 @@
 """The Recording type: one session, cleaned and in seconds, centimetres and hertz."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -54,7 +55,7 @@ class Recording:
     lfp: Lfp | None = None
     trials: pd.DataFrame | None = None  # start_s, stop_s, type, choice
     states: pd.DataFrame | None = None  # state, start_s, stop_s: the lab's own scoring
-    features: tuple[SpikeFeatures, ...] = ()
+    features: Sequence[SpikeFeatures] = ()
     signal: Literal["spikes", "calcium"] = "spikes"
     simulated: bool = False
     notes: tuple[str, ...] = field(default=())

@@ -1,0 +1,185 @@
+"""A session from a path: which files make it up, and the Recording that they hold.
+
+Importing this module, `source_files` and `is_session` are quick: they look only at file names and
+at session.yaml. Each format imports its libraries when it is read.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+from replayflow.errors import InputError
+from replayflow.readers import tables
+from replayflow.readers.source import Context, Part, Source, named, only
+from replayflow.recording.assembly import assemble
+from replayflow.recording.description import Description
+from replayflow.recording.model import Recording
+from replayflow.recording.problems import Problems
+from replayflow.recording.raw import RawSession
+from replayflow.settings import merge, read_yaml, validate
+
+# Where two formats in one folder hold the same part, the earlier, more curated one supplies it.
+_FORMATS = (tables,)
+_SETTINGS_NAME = r"session\.ya?ml"
+
+
+@dataclass(frozen=True)
+class _Session:
+    given: Description
+    settings_files: list[Path]  # in order of precedence, as are the sources
+    sources: list[Source]
+
+
+def read_session(path: Path, settings: Path | None = None, quick: bool = False) -> Recording:
+    """The recording at `path`: a folder, a data file or a session.yaml.
+
+    `settings` is a further session.yaml, which overrides the recording's own. `quick` leaves out
+    what takes a pass over large files: gaps in the LFP, and spike features.
+    """
+    session = _locate(path, settings)
+    folder = path if path.is_dir() else path.parent
+    raw = RawSession([*session.settings_files, folder / "session.yaml"][0])
+    context, problems, failed = Context(session.given, raw.notes), Problems(), set()
+    for part in get_args(Part):
+        try:
+            if not (quick and part == "features"):
+                setattr(raw, part, _read_part(part, session.sources, context))
+        except InputError as error:
+            problems.add(error)
+            failed.add(part)
+    for part, error in _missing_tables(session, folder).items():
+        problems.add(error)
+        failed.add(part)
+    raw.epochs_failed = "epochs" in failed or (
+        bool(failed) and not (raw.epochs or session.given.epochs)
+    )
+    return assemble(raw, session.given, problems, quick)
+
+
+def source_files(path: Path, settings: Path | None = None) -> list[Path]:
+    """Every file whose change should make the session be read again."""
+    session = _locate(path, settings)
+    files = {*session.settings_files, *(f for source in session.sources for f in source.files)}
+    for file in files:
+        if not file.exists():
+            raise InputError(file, "is a link to a file that does not exist", "Fetch the file.")
+    return sorted(files)
+
+
+def is_session(path: Path) -> bool:
+    """Whether the folder or file is one recording, judged by file names alone."""
+    try:
+        files = _files_at(path)
+        parts = {source.part for source in _sources(files)}
+    except InputError:
+        return False
+    return bool(named(files, _SETTINGS_NAME) or parts & {"spikes", "lfp", "position"})
+
+
+def _locate(path: Path, settings: Path | None) -> _Session:
+    if not path.exists():
+        raise InputError(path, "does not exist", "Correct the path in the session sheet.")
+    settings_files: list[Path] = []
+    sources: list[Source] = []
+    if settings is not None:
+        settings_files.append(settings)
+        for target in _data_of(settings):
+            _gather(target, settings_files, sources)
+    _gather(path, settings_files, sources)
+    if not sources:
+        remedy = (
+            "Point to a folder with spikes.csv and epochs.csv, or to NWB, NeuroSuite, "
+            "CellExplorer, Phy, Axona or Neuralynx files."
+        )
+        raise InputError(path, "holds no recording that can be read", remedy)
+    values: dict[str, Any] = {}
+    for file in settings_files[::-1]:
+        values = merge(values, _settings_in(file))
+    return _Session(
+        validate(Description, values, [*settings_files, path][0]), settings_files, sources
+    )
+
+
+def _gather(path: Path, settings_files: list[Path], sources: list[Source]) -> None:
+    """Add what lies at `path`, and at the places that its session.yaml names."""
+    is_yaml = path.suffix.lower() in (".yaml", ".yml") and not path.is_dir()
+    files = _files_at(path.parent if is_yaml else path)
+    file = path if is_yaml else only(files, _SETTINGS_NAME)
+    targets = []
+    if file and not any(file.resolve() == seen.resolve() for seen in settings_files):
+        settings_files.append(file)
+        targets = _data_of(file)
+    if not targets:
+        sources += _sources(files)
+    elif file and named([file], _SETTINGS_NAME):
+        sources += tables.find(files)
+    for target in targets:
+        _gather(target, settings_files, sources)
+
+
+def _settings_in(file: Path) -> dict[str, Any]:
+    """A key with nothing under it, as when its lines are commented out, says nothing."""
+    return {key: value for key, value in read_yaml(file).items() if value is not None}
+
+
+def _data_of(file: Path) -> list[Path]:
+    names = validate(Description, _settings_in(file), file).data
+    targets = [file.parent / Path(name).expanduser() for name in names]
+    for target in targets:
+        if not target.exists():
+            remedy = "Correct the path, which is absolute or relative to this file."
+            raise InputError(file, f"{target} does not exist", remedy, "data")
+    return targets
+
+
+def _files_at(path: Path) -> list[Path]:
+    """A folder's files; or a file, with its namesakes if it is the header of a set of files."""
+    if not path.is_dir() and path.suffix.lower() not in (".xml", ".set"):
+        return [path]
+    folder, prefixes = (
+        (path, "") if path.is_dir() else (path.parent, (f"{path.stem}.", f"{path.stem}_"))
+    )
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(folder, f"cannot be read ({error.strerror})", "Check the path.") from None
+    hidden = (".", "~$")  # macOS resource forks and Excel's lock files
+    return [e for e in entries if e.name.startswith(prefixes) and not e.name.startswith(hidden)]
+
+
+def _sources(files: list[Path]) -> list[Source]:
+    return [source for module in _FORMATS for source in module.find(files)]
+
+
+def _read_part(part: Part, sources: list[Source], context: Context) -> Any:
+    offers = [source for source in sources if source.part == part]
+    for source in offers:
+        try:
+            found = source.read(context)
+        except OSError as error:
+            problem = f"cannot be read ({error.strerror or error})"
+            raise InputError(
+                error.filename or source.files[0], problem, "Check the file."
+            ) from None
+        if found is not None:
+            if len({offer.files[0] for offer in offers}) > 1:
+                context.notes.append(
+                    f"Of the files that may hold {part}, {found.file.name} is read."
+                )
+            return found
+    return None
+
+
+def _missing_tables(session: _Session, folder: Path) -> dict[Part, InputError]:
+    """A session of plain tables must state its epochs, and have something to analyse."""
+    if not all(tables.find(list(source.files)) for source in session.sources):
+        return {}
+    parts = {source.part for source in session.sources}
+    missing: dict[Part, InputError] = {}
+    if "epochs" not in parts and not session.given.epochs:
+        remedy = "Add it, with the columns name, kind (sleep or run), start and stop."
+        missing["epochs"] = InputError(folder / "epochs.csv", "is missing", remedy)
+    if not parts & {"spikes", "lfp"}:
+        remedy = "Add it, with the columns unit and time."
+        missing["spikes"] = InputError(folder / "spikes.csv", "is missing", remedy)
+    return missing

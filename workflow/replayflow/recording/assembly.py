@@ -1,0 +1,74 @@
+"""The raw parts of a session, checked and cleaned into one Recording."""
+
+from dataclasses import replace
+
+from replayflow import intervals
+from replayflow.recording import bouts, clocks, units
+from replayflow.recording.description import Description
+from replayflow.recording.epochs import clean_epochs, epoch_table
+from replayflow.recording.lfp_cleaning import clean_lfp
+from replayflow.recording.model import Epoch, Recording
+from replayflow.recording.motion import with_position
+from replayflow.recording.position import Track
+from replayflow.recording.problems import Problems
+from replayflow.recording.raw import RawSession
+
+
+def assemble(
+    raw: RawSession, given: Description, problems: Problems, quick: bool = False
+) -> Recording:
+    """Raises `InputErrors` with all of `problems` and those found here."""
+    notes = raw.notes
+    sorted_units = problems.attempt(units.clean_units, raw.spikes, raw.units, notes)
+    trials = raw.trials and problems.attempt(bouts.clean_trials, raw.trials, notes)
+    states = raw.states and problems.attempt(bouts.clean_states, raw.states, notes)
+    lfp = raw.lfp and problems.attempt(clean_lfp, raw.lfp, given.lfp, not quick, notes)
+    epochs = None if raw.epochs_failed else problems.attempt(_epochs, raw, given)
+    if not (epochs and sorted_units):
+        problems.raise_any()
+    assert epochs
+    assert sorted_units
+
+    table, spikes = sorted_units
+    spans = intervals.union(*(epoch.span for epoch in epochs))
+    recording = Recording(
+        epochs=epochs,
+        units=units.classify_units(table, spikes, spans, given.signal == "calcium", notes),
+        spikes=spikes,
+        track=Track(given.track.shape or "open", given.track.length_cm or float("nan")),
+        lfp=lfp,
+        trials=trials,
+        states=states,
+        signal=given.signal,
+        simulated=given.simulated,
+    )
+    if raw.position:
+        placed = problems.attempt(with_position, recording, raw.position, given, notes)
+        recording = placed or recording
+    features = raw.features and problems.attempt(units.clean_features, raw.features, table)
+    problems.raise_any()
+    _note_what_lacks(recording, notes)
+    return replace(recording, features=features or (), notes=tuple(dict.fromkeys(notes)))
+
+
+def _epochs(raw: RawSession, given: Description) -> tuple[Epoch, ...]:
+    streams = clocks.streams_of(raw)
+    table = epoch_table(raw, given.epochs, streams)
+    epochs = clean_epochs(table, raw.notes)
+    clocks.check_clocks(streams, epochs, table.file, raw.notes)
+    if given.track.shape == "open" and any(epoch.shape not in ("", "open") for epoch in epochs):
+        # The session's track is then that run's, and the other runs need a shape of their own.
+        return tuple(replace(e, shape=e.shape or "open") if e.kind == "run" else e for e in epochs)
+    return epochs
+
+
+def _note_what_lacks(recording: Recording, notes: list[str]) -> None:
+    if not len(recording.spikes.time_s):
+        notes.append("The recording has no spikes.")
+    if recording.position is None:
+        notes.append("The recording has no position.")
+    if recording.lfp is None and recording.signal == "spikes":
+        notes.append("The recording has no usable LFP.")
+    if recording.trials is not None:
+        on_track = [run for run in recording.runs if recording.shape_of(run) != "open"]
+        bouts.note_runs_without_trials(recording.trials, on_track, notes)

@@ -1,0 +1,150 @@
+"""A Recording on disk. LFP and spike features, which are large, are read only when asked for."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import zarr
+
+from replayflow.errors import InputError
+from replayflow.recording.lfp import PIECE_SAMPLES, Lfp
+from replayflow.recording.model import Epoch, Recording, SpikeFeatures
+from replayflow.recording.position import Position, Track
+from replayflow.recording.spikes import Spikes
+from replayflow.result import Array, Result
+from replayflow.store import create_array, get_result, new_store, open_store, put_result
+
+_TABLES = ("units", "trials", "states")
+_FEATURE_ARRAYS = ("time_s", "unit", "values", "amplitude")
+
+
+def write_recording(path: Path, recording: Recording) -> None:
+    with new_store(path) as group:
+        put_result(group, _as_result(recording))
+        if recording.lfp is not None:
+            _put_lfp(group, recording.lfp)
+        for index, features in enumerate(recording.features):
+            _put_features(group, index, features)
+
+
+def read_recording(path: Path) -> Recording:
+    group = open_store(path)
+    result = get_result(group)
+    attrs, track = result.attrs, result.attrs["track"]
+    position = {
+        name.removeprefix("position."): array.values
+        for name, array in result.arrays.items()
+        if name.startswith("position.")
+    }
+    units = result.tables["units"]
+    return Recording(
+        epochs=tuple(Epoch(**epoch) for epoch in attrs["epochs"]),
+        units=units,
+        spikes=Spikes(result.array("spikes.time_s"), result.array("spikes.unit"), len(units)),
+        track=Track(
+            track["shape"],
+            track["length_cm"] or np.nan,
+            track["path_cm"] and np.array(track["path_cm"]),
+        ),
+        position=Position(**position) if position else None,
+        lfp=attrs["lfp"] and _get_lfp(group, result, path),
+        trials=result.tables.get("trials"),
+        states=result.tables.get("states"),
+        features=_StoredFeatures(group, attrs["feature_groups"], path) or (),
+        signal=attrs["signal"],
+        simulated=attrs["simulated"],
+        notes=tuple(result.notes),
+    )
+
+
+def _as_result(recording: Recording) -> Result:
+    track, lfp = recording.track, recording.lfp
+    arrays = {
+        "spikes.time_s": Array(("spikes",), recording.spikes.time_s),
+        "spikes.unit": Array(("spikes",), recording.spikes.unit),
+    }
+    for name, values in vars(recording.position).items() if recording.position else ():
+        if values is not None:
+            arrays[f"position.{name}"] = Array(("position", "xy")[: values.ndim], values)
+    if lfp is not None:
+        arrays["lfp.segment_samples"] = Array(("lfp_segment", "edge"), lfp.segment_samples)
+        arrays["lfp.segment_start_s"] = Array(("lfp_segment",), lfp.segment_start_s)
+    attrs = {
+        "epochs": [asdict(epoch) for epoch in recording.epochs],
+        "track": {
+            "shape": track.shape,
+            "length_cm": None if np.isnan(track.length_cm) else float(track.length_cm),
+            "path_cm": None if track.path_cm is None else track.path_cm.tolist(),
+        },
+        "lfp": lfp and {"rate_hz": float(lfp.rate_hz), "channels": list(map(int, lfp.channels))},
+        "feature_groups": [features.group for features in recording.features],
+        "signal": recording.signal,
+        "simulated": recording.simulated,
+    }
+    tables = {name: table for name in _TABLES if (table := getattr(recording, name)) is not None}
+    return Result(tables, arrays, attrs, notes=list(recording.notes))
+
+
+def _put_lfp(group: zarr.Group, lfp: Lfp) -> None:
+    total = int(lfp.segment_samples[-1, 1])
+    shape, chunks = (len(lfp.channels), total), (1, min(total, PIECE_SAMPLES))
+    stored = create_array(group, "lfp", ("lfp_channel", "lfp_sample"), shape, np.float32, chunks)
+    for first in range(0, total, PIECE_SAMPLES):
+        last = min(first + PIECE_SAMPLES, total)
+        for row, channel in enumerate(lfp.channels):
+            stored[row, first:last] = lfp.read(channel, first, last)
+
+
+def _get_lfp(group: zarr.Group, result: Result, path: Path) -> Lfp:
+    channels = tuple(result.attrs["lfp"]["channels"])
+    stored = cache(lambda: _intact(group, "lfp", path))
+    return Lfp(
+        result.attrs["lfp"]["rate_hz"],
+        channels,
+        result.array("lfp.segment_samples"),
+        result.array("lfp.segment_start_s"),
+        lambda channel, first, last: stored()[channels.index(channel), int(first) : int(last)],
+    )
+
+
+def _put_features(group: zarr.Group, index: int, features: SpikeFeatures) -> None:
+    for name in _FEATURE_ARRAYS:
+        if (values := getattr(features, name)) is not None:
+            dims = (f"features{index}", f"features{index}_axis")[: values.ndim]
+            stored = create_array(
+                group, f"features{index}.{name}", dims, values.shape, values.dtype
+            )
+            stored[...] = values
+
+
+@dataclass(frozen=True)
+class _StoredFeatures(Sequence):
+    store: zarr.Group
+    groups: list[str]
+    path: Path
+
+    def __len__(self) -> int:
+        return len(self.groups)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        prefix = f"features{range(len(self))[index]}"
+        arrays = {
+            name: _intact(self.store, f"{prefix}.{name}", self.path)[...]
+            for name in _FEATURE_ARRAYS
+            if f"{prefix}.{name}" in self.store
+        }
+        return SpikeFeatures(self.groups[index], **arrays)
+
+
+def _intact(group: zarr.Group, name: str, path: Path) -> Any:
+    stored: Any = group[name]
+    if stored.nchunks_initialized != stored.nchunks:
+        raise InputError(
+            path, "has lost data", "Delete the store and run the workflow again.", name
+        )
+    return stored

@@ -1,0 +1,125 @@
+"""The track's shape, centre line and scale, from session.yaml and from where the animal ran."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from replayflow.errors import InputError
+from replayflow.recording import geometry
+from replayflow.recording.description import TrackDescription
+from replayflow.recording.position import Shape, Track
+
+MIN_LENGTH_CM, MAX_LENGTH_CM = 15.0, 10_000.0
+SET_SCALE = "Set position.cm_per_unit or track.length_cm in session.yaml."
+_MAX_FIT_SAMPLES = 20_000
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Where the animal was while it was on the track."""
+
+    xy: np.ndarray  # (samples, 2), without gaps
+    moving: np.ndarray  # the faster samples, which show the track and not where the animal sat
+    file: Path
+
+    @property
+    def path_points(self) -> np.ndarray:
+        points = self.xy[self.moving]
+        return points[:: len(points) // _MAX_FIT_SAMPLES + 1]
+
+
+def fit_track(
+    runs: Runs, given: TrackDescription, scale_known: bool, notes: list[str]
+) -> tuple[Track, float]:
+    """The track, and the factor that turns `runs.xy` and `given.path` into centimetres."""
+    shape = given.shape or _shape(runs, given)
+    path = None if shape == "open" else _centre_line(runs, shape, given)
+    measured = geometry.span(runs.xy) if path is None else geometry.arc_lengths(path)[-1]
+    scale = given.length_cm / measured if given.length_cm and not scale_known else 1.0
+    length_cm = given.length_cm or float(measured)
+    _check_length(length_cm, measured * scale, runs.file)
+    if path is None:
+        if not given.shape:
+            notes.append(
+                "The runs follow neither a straight line nor a loop, so they count as an open "
+                "field. For a bent track, give track.path in session.yaml."
+            )
+        return Track("open"), scale
+    if not (given.shape and given.length_cm):
+        source = "given" if given.path else "found from the runs"
+        notes.append(f"The track is {shape} and {length_cm:.0f} cm long, its path {source}.")
+    if shape == "linear" and not given.path:
+        path = _with_length(path, length_cm / scale)
+    return Track(shape, length_cm, path * scale), scale
+
+
+def linearise(xy_cm: np.ndarray, track: Track, max_offset_cm: float) -> np.ndarray:
+    """Distance along the track; NaN further than `max_offset_cm` from its centre line."""
+    assert track.path_cm is not None
+    along_cm, offset_cm = geometry.project(xy_cm, track.path_cm)
+    share = along_cm / geometry.arc_lengths(track.path_cm)[-1]
+    if track.shape == "square":
+        share = geometry.project_by_angle(xy_cm, track.path_cm)
+    share = share % 1 if track.closed else np.minimum(share, 1)
+    return np.where(offset_cm <= max_offset_cm, share * track.length_cm, np.nan)
+
+
+def _shape(runs: Runs, given: TrackDescription) -> Shape:
+    if given.path:
+        return "circular" if given.path[0] == given.path[-1] else "linear"
+    points = runs.path_points
+    line = geometry.fit_line(runs.xy, runs.moving)
+    if np.percentile(geometry.project(points, line)[1], 80) <= 0.08 * geometry.span(points):
+        return "linear"
+    if (loop := geometry.fit_loop(points)) is not None:
+        radius = geometry.project(loop[:-1].mean(axis=0, keepdims=True), loop)[1][0]
+        if np.percentile(geometry.project(points, loop)[1], 90) <= 0.3 * radius:
+            return "circular"
+    return "open"
+
+
+def _centre_line(runs: Runs, shape: Shape, given: TrackDescription) -> np.ndarray:
+    if given.path:
+        return _given_line(np.array(given.path), shape, runs.file)
+    if shape == "linear":
+        return geometry.fit_line(runs.xy, runs.moving)
+    if (loop := geometry.fit_loop(runs.path_points)) is None:
+        problem = f"the track is said to be {shape}, but the runs do not go round a loop"
+        raise InputError(runs.file, problem, "Correct track.shape, or give track.path.")
+    return geometry.fit_rectangle(runs.path_points) if shape == "square" else loop
+
+
+def _given_line(path: np.ndarray, shape: Shape, file: Path) -> np.ndarray:
+    if shape != "linear" and (path[0] != path[-1]).any():
+        path = np.vstack([path, path[:1]])
+    area = abs(np.linalg.det(path[[1, -2]] - path[0]))
+    if not geometry.arc_lengths(path)[-1] or (shape == "square" and (len(path) != 5 or not area)):
+        remedy = "List points along the centre line; for a square, its four corners."
+        raise InputError(file, f"track.path does not describe a {shape} track", remedy)
+    return path
+
+
+def _with_length(ends: np.ndarray, length: float) -> np.ndarray:
+    """A line of the track's full length, of which the animal may not have reached the ends."""
+    axis = (ends[1] - ends[0]) / np.hypot(*(ends[1] - ends[0]))
+    low, high = ends @ axis
+    # Coordinates that already run from 0 to the length keep their origin.
+    from_zero = low >= -0.02 * length and high <= 1.02 * length and high - low != length
+    start = 0.0 if from_zero else (low + high - length) / 2
+    return ends[0] + np.outer([start - low, start - low + length], axis)
+
+
+def _check_length(length_cm: float, measured_cm: float, file: Path) -> None:
+    if not MIN_LENGTH_CM <= length_cm <= MAX_LENGTH_CM:
+        unit = "metres" if length_cm < MIN_LENGTH_CM else "millimetres or pixels"
+        problem = f"the track would be {length_cm:.4g} cm long, so the unit is probably {unit}"
+        raise InputError(file, problem, SET_SCALE)
+    if not 0.3 <= measured_cm / length_cm <= 1.5:
+        ratio = measured_cm / length_cm
+        unit = "metres" if ratio < 0.03 else "millimetres" if 8 < ratio < 12 else "pixels"
+        problem = (
+            f"the runs measure {measured_cm:.4g} cm on a track of {length_cm:g} cm, "
+            f"so position is probably in {unit}"
+        )
+        raise InputError(file, problem, "Correct position.cm_per_unit or track.length_cm.")
