@@ -17,6 +17,7 @@ from replayflow.simulate.spikes import Train, join, poisson
 
 _EDGE_S = 0.5  # of a stop or NREM bout, in which no burst falls
 _APART_S = 0.25
+_SWELL = 1.5  # beta shape of the time course: above 1 it is rounded, yet its ends still hold spikes
 _INTERNEURON_RISE = 1.5  # extra firing in a burst, relative to the usual rate
 # The lower this gamma shape, the fewer cells carry a structureless burst.
 _PARTICIPATION = 0.7
@@ -103,7 +104,7 @@ def _fire(rng: np.random.Generator, bursts: Bursts, population: Population, burs
     """Events that swell and fade, each given to a cell by its share of the drive at that time."""
     duration_s, pyramidal = burst.stop_s - burst.start_s, population.pyramidal
     rate_hz = bursts.cell_rate_hz * pyramidal.sum() / population.burst_size[pyramidal].mean()
-    elapsed_s = duration_s * rng.beta(2, 2, rng.poisson(rate_hz * duration_s))
+    elapsed_s = duration_s * rng.beta(_SWELL, _SWELL, rng.poisson(rate_hz * duration_s))
     aimless = pyramidal * population.gain * rng.gamma(_PARTICIPATION, size=len(pyramidal))
     drive = np.tile(aimless / aimless.sum(), (len(elapsed_s), 1))
     if burst.kind != "structureless":

@@ -105,7 +105,7 @@ class Bursts(Section):
         default=5.5, description="Mean rate of pyramidal cells in a burst."
     )
     noise_share: Fraction = Field(
-        default=0.1, description="Spikes of a planted burst that ignore place."
+        default=0.05, description="Spikes of a planted burst that ignore place."
     )
     ripple_share: Fraction = Field(default=1, description="Bursts that come with a ripple.")
 
