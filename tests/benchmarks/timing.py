@@ -29,7 +29,7 @@ class Comparison:
         return "aim met" if self.aim and self.speed_up >= self.aim else "met"
 
 
-def timed(work, rounds=3, round_s=0.05):
+def timed(work, rounds=10, round_s=0.02):
     """CPU seconds for one call of `work`, and its result.
 
     The time is the best of `rounds`, each repeating the call for `round_s`. A first call is not

@@ -33,7 +33,7 @@ def shuffled_correlations(posterior: np.ndarray, orders: np.ndarray) -> np.ndarr
     return _correlate(stack, np.ascontiguousarray(orders, np.int32))[0]
 
 
-@njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+@njit(cache=True, error_model="numpy", fastmath={"contract"})
 def _correlate(posteriors: np.ndarray, orders: np.ndarray) -> np.ndarray:
     """Correlations of shape (posteriors, orders)."""
     n_bins = posteriors.shape[1]
@@ -42,15 +42,16 @@ def _correlate(posteriors: np.ndarray, orders: np.ndarray) -> np.ndarray:
     for event in range(len(posteriors)):
         position_variance = _moments(posteriors[event], weight, moment)
         for shuffle in range(len(orders)):
-            mean = square = covariance = time = 0.0
+            # Running sums of running sums weight each bin by the time left, without multiplying.
+            weights = mean = triangle = moments = covariance = 0.0
             for place in range(n_bins):
                 source = min(np.uint32(orders[shuffle, place]), np.uint32(n_bins - 1))
-                weighted_time = weight[source] * time
-                mean += weighted_time
-                square += weighted_time * time
-                covariance += moment[source] * time
-                time += 1.0
-            time_variance = square - mean * mean
+                weights += weight[source]
+                mean += weights
+                triangle += mean
+                moments += moment[source]
+                covariance -= moments
+            time_variance = 2 * triangle - mean - mean * mean
             defined = time_variance > NO_VARIANCE and position_variance > NO_VARIANCE
             correlations[event, shuffle] = (
                 covariance / np.sqrt(time_variance * position_variance) if defined else np.nan

@@ -58,8 +58,14 @@ def decode(
 def sum_maps(rates: np.ndarray, starts: np.ndarray, n_positions: int) -> np.ndarray:
     """The summed rate of the maps that begin at `starts` (n, cells); shape (n, positions)."""
     total = np.zeros((len(starts), n_positions))
+    in_fours = starts.shape[1] // 4 * 4  # four maps at a time store a quarter as often
     for i in range(len(starts)):
-        for cell in range(starts.shape[1]):
+        for cell in range(0, in_fours, 4):
+            a, b = uint64(starts[i, cell]), uint64(starts[i, cell + 1])
+            c, d = uint64(starts[i, cell + 2]), uint64(starts[i, cell + 3])
+            for x in range(uint64(n_positions)):
+                total[i, x] += (rates[a + x] + rates[b + x]) + (rates[c + x] + rates[d + x])
+        for cell in range(in_fours, starts.shape[1]):
             start = uint64(starts[i, cell])
             for x in range(n_positions):
                 total[i, x] += rates[start + uint64(x)]

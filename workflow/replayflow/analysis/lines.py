@@ -7,7 +7,7 @@ The band wraps on a closed track; on an open one, any part beyond the ends holds
 The score is the band's share of the posterior, which is its mean probability over the time bins
 with spikes. Every line is either scored or proved to be worse than one that was. Scores are sums
 of integers, so an event and its shuffles round alike and the seam of a loop changes nothing. A
-score is within 8e-6 x bins of the exact one, and always within 1e-3.
+score is within 1e-5 x bins of the exact one, and always within 1e-3.
 """
 
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replayflow.analysis import lines_kernels as kernels
-from replayflow.analysis.lines_layout import Layout, lay_out
+from replayflow.analysis.lines_layout import lay_out
 
 # Lines that score within this of the best are tied. It is far more than rounding typically moves
 # a score, so rounding does not pick the slope, and far less than a spike does.
@@ -43,7 +43,7 @@ class LineSearch:
     half_width_bins: float
     closed: bool
     slopes: np.ndarray | None
-    _layouts: dict[int, tuple[np.ndarray, Layout]] = field(default_factory=dict, repr=False)
+    _layouts: dict[int, tuple[np.ndarray, kernels.Layout]] = field(default_factory=dict, repr=False)
 
     @classmethod
     def between_all_bins(
@@ -74,6 +74,15 @@ class LineSearch:
         """The best lines after rolling each time bin forward by its entry in `shifts` (n, bins)."""
         return self._search(posterior[None], shifts)
 
+    def scores_of_each(self, posteriors: np.ndarray) -> np.ndarray:
+        """The scores of `best_of_each` alone, which are quicker."""
+        unshifted = np.zeros((1, posteriors.shape[1]), np.int32)
+        return self._search(posteriors, unshifted, locate=False).score
+
+    def scores_of_rotations(self, posterior: np.ndarray, shifts: np.ndarray) -> np.ndarray:
+        """The scores of `best_of_rotations` alone, which are quicker."""
+        return self._search(posterior[None], shifts, locate=False).score
+
     def all_lines(self, posterior: np.ndarray) -> Line:
         """Every line with its own score, as flat arrays."""
         displacements, layout = self._layout(*posterior.shape)
@@ -82,7 +91,7 @@ class LineSearch:
         starts = (layout.first_start[slope] + nth) % self.n_positions
         return Line(scores[slope, nth], starts, displacements[slope])
 
-    def _search(self, posteriors: np.ndarray, shifts: np.ndarray) -> Line:
+    def _search(self, posteriors: np.ndarray, shifts: np.ndarray, locate: bool = True) -> Line:
         displacements, layout = self._layout(*posteriors.shape[1:])
         if shifts.shape[1:] != posteriors.shape[1:2]:
             raise ValueError(f"shifts of shape {shifts.shape} for {posteriors.shape[1]} time bins")
@@ -92,10 +101,11 @@ class LineSearch:
             layout,
             displacements,
             TIE,
+            locate,
         )
         return Line(*found)
 
-    def _layout(self, n_bins: int, n_positions: int) -> tuple[np.ndarray, Layout]:
+    def _layout(self, n_bins: int, n_positions: int) -> tuple[np.ndarray, kernels.Layout]:
         """Each slope's displacement over `n_bins`, and the kernels' tables for these lines."""
         if n_positions != self.n_positions:
             raise ValueError(f"a posterior of {n_positions} positions, not {self.n_positions}")

@@ -1,21 +1,43 @@
 """The compiled loops of the line search; `lines_layout` explains the tables they read.
 
-numba widens 16-bit arithmetic and vectorises only long loops, so the two innermost steps are
+numba widens 16-bit arithmetic and vectorises only long loops, so the innermost steps are
 written as LLVM vector operations, which compile for any processor. Unsigned indices spare
-numba's test for negative ones.
+numba's test for negative ones. All that is compiled in stays in this file, because numba's cache
+notices changes to no other.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types, uint64
+from numba import extending, njit, types, uint64
 from numba.core import cgutils
-from numba.extending import intrinsic
-
-from replayflow.analysis.lines_layout import LANES, Layout
 
 UNIT = 2.0**23  # a probability of 1 in the cumulative sums
+LANES = 32  # starts in a tile
+FEW_LANES = 16  # starts scored at once where a tile's bound leaves hope
+
+# Steps that allocate nothing need not count references to the layout's arrays, which is slow.
+inner = njit(cache=True, error_model="numpy", _nrt=False)  # type: ignore[call-overload]
+intrinsic: Any = extending.intrinsic  # its stubs take the typing context for an argument
+
+
+class Layout(NamedTuple):
+    """A line's `middle` is its position in the middle time bin."""
+
+    closed: bool
+    half_width: int
+    blank: np.ndarray  # the table, all zeros; unsigned integers
+    row_starts: np.ndarray  # (bins,) index of each row's first entry that can be above zero
+    row_length: int  # entries from there on that can be
+    fans: np.ndarray  # (bins,) the furthest that a bundle's lines lie apart
+    entries: np.ndarray  # (slopes, bins) entries of the line whose middle is 0
+    first_start: np.ndarray  # (slopes,)
+    first_middle: np.ndarray  # (slopes,)
+    n_starts: np.ndarray  # (slopes,)
+    bundle_edges: np.ndarray  # (bundles + 1,) first slope of each
+    bundle_entries: np.ndarray  # (bundles, bins) the lowest of its slopes' entries
+    tiles: np.ndarray  # (tiles, 2) bundle and first middle
 
 
 @njit(cache=True, error_model="numpy")
@@ -25,26 +47,34 @@ def search(
     layout: Layout,
     displacements: np.ndarray,
     tie: float,
+    locate: bool,
 ) -> np.ndarray:
-    """Score, start and displacement for each posterior under each row of shifts; (3, n)."""
+    """Score, start and displacement for each posterior under each row of shifts; (3, n).
+
+    Unless asked to `locate` the lines, it leaves start and displacement NaN.
+    """
     found = np.full((3, len(posteriors) * len(shifts)), np.nan)
     bands, ceilings = layout.blank.copy(), layout.blank.copy()
     sums = _blank_sums(posteriors.shape[1], posteriors.shape[2], layout)
-    bounds = np.empty(len(layout.tiles), np.int64)
-    by_slope = np.empty(len(displacements), np.int64)
+    bounds, listed = np.empty(len(layout.tiles), np.int64), np.empty(len(layout.tiles), np.uint32)
+    scores_per_slope = (posteriors.shape[2] // LANES + 2) * (LANES // FEW_LANES)  # at most
+    contenders = np.empty((len(displacements) * scores_per_slope, 2), np.int64)
     by_start = np.empty(posteriors.shape[2] + LANES, bands.dtype)
     for event in range(len(posteriors)):
         full_score, scale = _accumulate(posteriors[event], sums, bands)
-        slack = int(tie * full_score)
+        slack = int(tie * full_score) if locate else 0
         for shuffle in range(len(shifts) if full_score else 0):
             _fill_bands(sums, shifts[shuffle], posteriors.shape[2], scale, layout, bands)
             _fill_ceilings(bands, layout, ceilings)
-            best = _score_slopes(bands, ceilings, layout, slack, bounds, by_slope)
-            slope, nth = _slowest(bands, layout, displacements, by_slope, best - slack, by_start)
+            best, n = _find_contenders(bands, ceilings, layout, slack, bounds, listed, contenders)
             i = event * len(shifts) + shuffle
             found[0, i] = min(best / full_score, 1.0)
-            found[1, i] = (layout.first_start[slope] + nth) % posteriors.shape[2]
-            found[2, i] = displacements[slope]
+            if locate:
+                slope, nth = _slowest(
+                    bands, layout, displacements, contenders[:n], best - slack, by_start
+                )
+                found[1, i] = (layout.first_start[slope] + nth) % posteriors.shape[2]
+                found[2, i] = displacements[slope]
     return found
 
 
@@ -70,7 +100,7 @@ def _blank_sums(n_bins: int, n_positions: int, layout: Layout) -> np.ndarray:
     return np.zeros((n_bins, n_positions + layout.row_length + 2 * layout.half_width + 1), np.int32)
 
 
-@njit(cache=True, error_model="numpy")
+@inner
 def _accumulate(posterior: np.ndarray, sums: np.ndarray, bands: np.ndarray) -> tuple[int, float]:
     """Fill `sums` with each time bin's cumulative probability, lap after lap.
 
@@ -85,6 +115,8 @@ def _accumulate(posterior: np.ndarray, sums: np.ndarray, bands: np.ndarray) -> t
         for x in range(n_positions):
             lap += sums[t, x + 1]
             sums[t, x + 1] = lap
+        if not 0 <= lap <= 2 * UNIT:
+            raise ValueError("each time bin of a posterior must hold probabilities")
         for done in range(n_positions, sums.shape[1] - 1, n_positions):
             for x in range(min(n_positions, sums.shape[1] - 1 - done)):
                 sums[t, uint64(done + x + 1)] = sums[t, x + 1] + done // n_positions * lap
@@ -97,7 +129,7 @@ def _accumulate(posterior: np.ndarray, sums: np.ndarray, bands: np.ndarray) -> t
     return full_score, full_score / total
 
 
-@njit(cache=True, error_model="numpy")
+@inner
 def _fill_bands(
     sums: np.ndarray,
     shifts: np.ndarray,
@@ -116,70 +148,104 @@ def _fill_bands(
         floor, ceiling = np.int32(0), np.int32(2**31 - 1)
         if not layout.closed:  # sums only rise, so clipping them cuts the band at the track's ends
             floor, ceiling = sums[t, first + lead], sums[t, first + lead + n_positions]
-        lower, upper, row = uint64(first), uint64(first + width), uint64(layout.row_starts[t])
-        for x in range(uint64(layout.row_length)):
-            held = np.int32(min(sums[t, upper + x], ceiling) - max(sums[t, lower + x], floor))
-            scaled = np.float32(max(held, np.int32(0))) * np.float32(scale)
-            bands[row + x] = np.int32(scaled + np.float32(0.5))
+        lower, row = t * sums.shape[1] + first, layout.row_starts[t]
+        for x in range(0, layout.row_length, FEW_LANES):
+            _store_band(bands, row + x, sums, lower + x, width, floor, ceiling, scale)
 
 
-@njit(cache=True)
+@inner
 def _fill_ceilings(bands: np.ndarray, layout: Layout, ceilings: np.ndarray) -> None:
     """The highest band from each position to a fan's width beyond, by doubling the reach."""
-    for t in range(len(layout.row_starts)):
-        first, end = layout.row_starts[t] - LANES, layout.row_starts[t] + layout.row_length
-        reach = min(layout.fans[t], 1)
-        for x in range(first, end, LANES):
-            _store_higher(ceilings, bands, x, reach)
-        while reach < layout.fans[t]:
+    source, reach, widest = bands, 0, 0
+    while reach <= widest:
+        # All rows take a step before any takes the next, as reading fresh writes stalls.
+        for t in range(len(layout.fans)):
+            widest = max(widest, layout.fans[t] - 1)
             step = min(reach + 1, layout.fans[t] - reach)
-            for x in range(first, end, LANES):
-                _store_higher(ceilings, ceilings, x, step)
-            reach += step
+            if step > 0 or reach == 0:
+                row = layout.row_starts[t]
+                for x in range(row - LANES, row + layout.row_length, LANES):
+                    _store_higher(ceilings, source, x, step)
+        source, reach = ceilings, 2 * reach + 1
 
 
-@njit(cache=True)
-def _score_slopes(
+@inner
+def _find_contenders(
     bands: np.ndarray,
     ceilings: np.ndarray,
     layout: Layout,
     slack: int,
     bounds: np.ndarray,
-    by_slope: np.ndarray,
-) -> int:
-    """The best score. `by_slope` gets each slope's best, where that is within `slack` of it."""
-    tiles, edges = layout.tiles, layout.bundle_edges
-    entries, first_middle, n_starts = layout.entries, layout.first_middle, layout.n_starts
-    bundle_entries = layout.bundle_entries
-    for slope in range(len(by_slope)):
-        by_slope[slope] = -1 - slack
+    listed: np.ndarray,
+    contenders: np.ndarray,
+) -> tuple[int, int]:
+    """The best score, and the number of rows (slope, score) written to `contenders`.
+
+    They include each slope's best score, if that is within `slack` of the best of all.
+    """
+    tiles, outlines, edges = layout.tiles, layout.bundle_entries, layout.bundle_edges
     highest = 0
     for tile in range(len(tiles)):
-        bounds[tile] = _best_sum(ceilings, bundle_entries, tiles[tile, 0], tiles[tile, 1], 0, LANES)
+        bounds[tile] = _best_sum(
+            ceilings, outlines, tiles[tile, 0], tiles[tile, 1], LANES, 0, LANES
+        )
         highest = max(highest, bounds[tile])
-    best = 0
-    # Promising tiles go first, as a high score dismisses more of the others.
-    for promise in (highest, highest - highest // 16, highest - highest // 6, 0):
-        for tile in range(len(tiles)):
-            if bounds[tile] < max(promise, best - slack):
-                continue
-            bounds[tile] = -1
-            bundle, middle = tiles[tile, 0], tiles[tile, 1]
-            for slope in range(uint64(edges[bundle]), uint64(edges[bundle + 1])):
-                first = first_middle[slope] - middle
-                if -n_starts[slope] < first < LANES:
-                    score = _best_sum(bands, entries, slope, middle, first, first + n_starts[slope])
-                    by_slope[slope] = max(by_slope[slope], score)
-                    best = max(best, score)
-    return best
+    best = n = 0
+    # The central slopes of the likeliest tiles give a score to beat.
+    for k in range(_shortlist(bounds, highest - highest // 10, listed)):
+        bundle, middle = uint64(tiles[listed[k], 0]), tiles[listed[k], 1]
+        slope = uint64(edges[bundle] + edges[bundle + uint64(1)]) // uint64(2)
+        first = layout.first_middle[slope] - middle
+        end = first + layout.n_starts[slope]
+        best = max(best, _best_sum(bands, layout.entries, slope, middle, LANES, first, end))
+    for k in range(_shortlist(bounds, best - slack, listed)):
+        bundle, middle = uint64(tiles[listed[k], 0]), tiles[listed[k], 1]
+        low, high = _lanes_reaching(ceilings, outlines, bundle, middle, max(best - slack, 0))
+        for at in range(middle + low, middle + high, FEW_LANES):
+            best, n = _score_bundle(bands, layout, bundle, at, best, slack, contenders, n)
+    return best, n
 
 
-@njit(cache=True)
+@inner
+def _shortlist(bounds: np.ndarray, least: int, listed: np.ndarray) -> int:
+    """List the tiles whose bound is at least `least`, and count them."""
+    n = 0
+    for tile in range(len(bounds)):
+        listed[uint64(n)] = tile
+        n += bounds[tile] >= least
+    return n
+
+
+@inner
+def _score_bundle(
+    bands: np.ndarray,
+    layout: Layout,
+    bundle: int,
+    at: int,
+    best: int,
+    slack: int,
+    contenders: np.ndarray,
+    n: int,
+) -> tuple[int, int]:
+    """Score a bundle's lines at `FEW_LANES` middles from `at` on; returns `best` and `n` anew."""
+    edges = layout.bundle_edges
+    for slope in range(uint64(edges[bundle]), uint64(edges[bundle + uint64(1)])):
+        first = layout.first_middle[slope] - at
+        end = first + layout.n_starts[slope]
+        if first < FEW_LANES and end > 0:
+            score = _best_sum(bands, layout.entries, slope, at, FEW_LANES, first, end)
+            contenders[uint64(n), 0], contenders[uint64(n), 1] = slope, score
+            best = max(best, score)
+            n += score >= best - slack
+    return best, n
+
+
+@inner
 def _slowest(
     bands: np.ndarray,
     layout: Layout,
     displacements: np.ndarray,
-    by_slope: np.ndarray,
+    contenders: np.ndarray,
     tied: int,
     by_start: np.ndarray,
 ) -> tuple[int, int]:
@@ -187,63 +253,83 @@ def _slowest(
 
     Between opposite slopes the score decides and then the place, so neither direction is favoured.
     """
-    slowest = np.inf
-    for slope in range(len(by_slope)):
-        if by_slope[slope] >= tied:
-            slowest = min(slowest, abs(displacements[slope]))
-    chosen = chosen_nth = 0
-    top = -1.0
-    for slope in range(len(by_slope)):
-        if by_slope[slope] >= tied and abs(displacements[slope]) <= slowest + 1e-9:
+    slowest, peak = np.inf, 0
+    for k in range(len(contenders)):
+        speed = abs(displacements[uint64(contenders[k, 0])])
+        slowest = min(slowest, speed if contenders[k, 1] >= tied else np.inf)
+    for k in range(len(contenders)):
+        speed = abs(displacements[uint64(contenders[k, 0])])
+        peak = max(peak, contenders[k, 1] if speed <= slowest + 1e-9 else 0)
+    chosen, chosen_nth, furthest = 0, 0, -1
+    for k in range(len(contenders)):
+        slope = contenders[k, 0]
+        if contenders[k, 1] == peak and abs(displacements[slope]) <= slowest + 1e-9:
             _score_starts(bands, layout, slope, by_start)
-            nth = _centre(by_start, layout.n_starts[slope], by_slope[slope], tied, layout.closed)
-            merit = by_slope[slope] + 1e-6 * (layout.first_middle[slope] + nth)
-            if merit > top:
-                chosen, chosen_nth, top = slope, nth, merit
+            nth = _centre(by_start[: layout.n_starts[slope]], peak, tied, layout.closed)
+            if layout.first_middle[slope] + nth > furthest:
+                chosen, chosen_nth, furthest = slope, nth, layout.first_middle[slope] + nth
     return chosen, chosen_nth
 
 
-@njit(cache=True)
+@inner
 def _score_starts(bands: np.ndarray, layout: Layout, slope: int, by_start: np.ndarray) -> None:
     for nth in range(0, layout.n_starts[slope], LANES):
         _store_sum(bands, layout.entries, slope, layout.first_middle[slope] + nth, by_start, nth)
 
 
-@njit(cache=True)
-def _centre(scores: np.ndarray, n: int, peak: int, tied: int, closed: bool) -> int:
+@inner
+def _centre(scores: np.ndarray, peak: int, tied: int, closed: bool) -> int:
     """The middle of the run of tied scores around the first peak."""
-    low = 0
+    low, n = 0, len(scores)
     while low < n - 1 and scores[low] != peak:
         low += 1
     high = low
-    while high - low < n - 1 and (closed or low > 0) and scores[(low - 1) % n] >= tied:
-        low -= 1
-    while high - low < n - 1 and (closed or high < n - 1) and scores[(high + 1) % n] >= tied:
+    while high - low < n - 1 and (closed or low > 0) and scores[low - 1] >= tied:
+        low -= 1  # a negative index counts from the end, which is the way round the loop
+    while high - low < n - 1 and (closed or high < n - 1) and scores[high + 1 - n] >= tied:
         high += 1
     return (low + high) // 2 % n
 
 
-@intrinsic
-def _best_sum(_: Any, table: Any, entries: Any, line: Any, at: Any, first: Any, end: Any) -> Any:
-    """max(table[entries[line] + at + i].sum() for i in range(LANES) if first <= i < end)"""
+@intrinsic(prefer_literal=True)
+def _best_sum(
+    _: Any, table: Any, entries: Any, line: Any, at: Any, lanes: Any, first: Any, end: Any
+) -> Any:
+    """max(table[entries[line] + at + i].sum() for i in range(lanes) if first <= i < end)"""
+    n_lanes, index = lanes.literal_value, types.int64
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        total = _emit_sum(context, builder, signature, args)
-        lanes = ir.Constant(ir.VectorType(ir.IntType(16), LANES), list(range(LANES)))
-        first, end = (_emit_lane_number(builder, value, lanes.type) for value in args[4:])
+        total = _emit_sum(context, builder, signature, args, n_lanes)
+        number = ir.Constant(ir.VectorType(ir.IntType(16), n_lanes), list(range(n_lanes)))
+        first, end = (_emit_splat(builder, value, number.type) for value in args[5:])
         kept = builder.and_(
-            builder.icmp_signed(">=", lanes, first), builder.icmp_signed("<", lanes, end)
+            builder.icmp_signed(">=", number, first), builder.icmp_signed("<", number, end)
         )
         lane = total.type.element
         highest = cgutils.get_or_insert_function(
             builder.module,
             ir.FunctionType(lane, [total.type]),
-            f"llvm.vector.reduce.umax.v{LANES}i{lane.width}",
+            f"llvm.vector.reduce.umax.v{n_lanes}i{lane.width}",
         )
         kept_total = builder.select(kept, total, total.type(None))
         return builder.zext(builder.call(highest, [kept_total]), ir.IntType(64))
 
-    return types.int64(table, entries, *[types.int64] * 4), build
+    return types.int64(table, entries, index, index, lanes, index, index), build
+
+
+@intrinsic
+def _lanes_reaching(_: Any, table: Any, entries: Any, line: Any, at: Any, least: Any) -> Any:
+    """The range of the i < LANES for which table[entries[line] + at + i].sum() >= least"""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        total = _emit_sum(context, builder, signature, args)
+        reaching = builder.icmp_unsigned(">=", total, _emit_splat(builder, args[4], total.type))
+        bits = builder.zext(builder.bitcast(reaching, ir.IntType(LANES)), ir.IntType(64))
+        first = builder.cttz(bits, cgutils.false_bit)
+        end = builder.sub(bits.type(64), builder.ctlz(bits, cgutils.false_bit))
+        return context.make_tuple(builder, signature.return_type, [first, end])
+
+    return types.UniTuple(types.int64, 2)(table, entries, *[types.int64] * 3), build
 
 
 @intrinsic
@@ -272,31 +358,65 @@ def _store_higher(_: Any, out: Any, table: Any, at: Any, step: Any) -> Any:
     return types.void(out, table, types.int64, types.int64), build
 
 
-def _emit_sum(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+@intrinsic
+def _store_band(
+    _: Any, out: Any, to: Any, sums: Any, at: Any, width: Any, floor: Any, ceiling: Any, scale: Any
+) -> Any:
+    """With sums flat and clipped to floor and ceiling, for i in range(FEW_LANES):
+    out[to + i] = round(scale * (sums[at + i + width] - sums[at + i]))
+    """
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        whole, real = (ir.VectorType(kind, FEW_LANES) for kind in (ir.IntType(32), ir.FloatType()))
+        lower, upper = (
+            builder.load(_emit_pointer(context, builder, sums, args[2], i, FEW_LANES), align=1)
+            for i in (args[3], builder.add(args[3], args[4]))
+        )
+        floor, ceiling = (_emit_splat(builder, value, whole) for value in args[5:7])
+        lower = builder.select(builder.icmp_signed(">", lower, floor), lower, floor)
+        upper = builder.select(builder.icmp_signed("<", upper, ceiling), upper, ceiling)
+        lower = builder.select(builder.icmp_signed("<", lower, upper), lower, upper)
+        held = builder.sitofp(builder.sub(upper, lower), real)
+        scaled = builder.fmul(held, _emit_splat(builder, args[7], real))
+        rounded = builder.fptosi(builder.fadd(scaled, real([0.5] * FEW_LANES)), whole)
+        pointer = _emit_pointer(context, builder, out, args[0], args[1], FEW_LANES)
+        entries = ir.VectorType(context.get_data_type(out.dtype), FEW_LANES)
+        builder.store(builder.trunc(rounded, entries), pointer, align=1)
+
+    index = types.int64
+    return types.void(out, index, sums, *[index] * 4, types.float32), build
+
+
+def _emit_sum(context: Any, builder: Any, signature: Any, args: Any, n_lanes: int = LANES) -> Any:
     """The vector of sums over time bins, from the arguments (table, entries, line, at)."""
     table, entries, line, at = args[:4]
     entries = context.make_array(signature.args[1])(context, builder, entries)
     n_bins = builder.extract_value(entries.shape, 1)
     row = builder.gep(entries.data, [builder.mul(line, n_bins)])
-    vector = ir.VectorType(context.get_data_type(signature.args[0].dtype), LANES)
+    vector = ir.VectorType(context.get_data_type(signature.args[0].dtype), n_lanes)
     total = cgutils.alloca_once_value(builder, vector(None))
     with cgutils.for_range(builder, n_bins) as loop:
         entry = builder.sext(builder.load(builder.gep(row, [loop.index])), at.type)
-        pointer = _emit_pointer(context, builder, signature.args[0], table, builder.add(entry, at))
-        builder.store(builder.add(builder.load(total), builder.load(pointer, align=1)), total)
+        pointer = _emit_pointer(
+            context, builder, signature.args[0], table, builder.add(entry, at), n_lanes
+        )
+        values = builder.load(pointer, align=1)
+        builder.store(builder.add(builder.load(total), values), total)
     return builder.load(total)
 
 
-def _emit_pointer(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
-    """A pointer to the `LANES` elements from `index` on."""
+def _emit_pointer(
+    context: Any, builder: Any, array_type: Any, array: Any, index: Any, n_lanes: int = LANES
+) -> Any:
+    """A pointer to the `n_lanes` elements from `index` on."""
     data = context.make_array(array_type)(context, builder, array).data
-    vector = ir.VectorType(context.get_data_type(array_type.dtype), LANES)
+    vector = ir.VectorType(context.get_data_type(array_type.dtype), n_lanes)
     return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
 
 
-def _emit_lane_number(builder: Any, value: Any, vector: Any) -> Any:
+def _emit_splat(builder: Any, value: Any, vector: Any) -> Any:
     """`value` in every lane."""
     one = builder.insert_element(
         vector(None), builder.trunc(value, vector.element), ir.IntType(32)(0)
     )
-    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), LANES)(None))
+    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), vector.count)(None))

@@ -8,31 +8,15 @@ a few bins of each other, so a sum over the rows' running maxima bounds them all
 bundle at `LANES` successive meeting points; most tiles are dismissed by their bound.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-LANES = 32
-MAX_FAN = 12  # position bins between a bundle's lines; wider means fewer bounds, but looser
+from replayflow.analysis.lines_kernels import LANES, Layout
+
+# Position bins between a bundle's lines. A wider fan means fewer bounds but looser ones, and a
+# sixteenth of the track is quickest between these limits. No result depends on it.
+MIN_FAN, MAX_FAN = 6, 12
+MAX_SLOPES_IN_BUNDLE = 32
 MAX_BINS_16_BIT = 120  # longer events would round too coarsely
-
-
-class Layout(NamedTuple):
-    """A line's `middle` is its position in the middle time bin."""
-
-    closed: bool
-    half_width: int
-    blank: np.ndarray  # the table, all zeros; unsigned integers
-    row_starts: np.ndarray  # (bins,) index of each row's first entry that can be above zero
-    row_length: int  # entries from there on that can be
-    fans: np.ndarray  # (bins,) the furthest that a bundle's lines lie apart
-    entries: np.ndarray  # (slopes, bins) entries of the line whose middle is 0
-    first_start: np.ndarray  # (slopes,)
-    first_middle: np.ndarray  # (slopes,)
-    n_starts: np.ndarray  # (slopes,)
-    bundle_edges: np.ndarray  # (bundles + 1,) first slope of each
-    bundle_entries: np.ndarray  # (bundles, bins) the lowest of its slopes' entries
-    tiles: np.ndarray  # (tiles, 2) bundle and first middle
 
 
 def lay_out(
@@ -45,7 +29,7 @@ def lay_out(
     first_middle = first_start + paths[:, n_bins // 2]
     offsets = paths - paths[:, [n_bins // 2]]
 
-    edges = _bundle(offsets)
+    edges = _bundle(offsets, min(max(n_positions // 16, MIN_FAN), MAX_FAN))
     lowest = np.minimum.reduceat(offsets, edges[:-1])
     fans = (np.maximum.reduceat(offsets, edges[:-1]) - lowest).max(axis=0)
     if closed:  # a row is the track twice over, so no line has to wrap
@@ -82,13 +66,13 @@ def _whole_vectors(length: int) -> int:
     return int(-(-length // LANES) * LANES)
 
 
-def _bundle(offsets: np.ndarray) -> np.ndarray:
-    """Edges of the longest runs of slopes that fan out by no more than `MAX_FAN`."""
+def _bundle(offsets: np.ndarray, widest_fan: int) -> np.ndarray:
+    """Edges of the longest runs of slopes that fan out by no more than `widest_fan`."""
     edges = [0]
     while edges[-1] < len(offsets):
-        rest = offsets[edges[-1] :]
+        rest = offsets[edges[-1] :][:MAX_SLOPES_IN_BUNDLE]
         fan = (np.maximum.accumulate(rest) - np.minimum.accumulate(rest)).max(axis=1)
-        edges.append(edges[-1] + np.count_nonzero(fan <= MAX_FAN))
+        edges.append(edges[-1] + int(np.count_nonzero(fan <= widest_fan)))
     return np.array(edges)
 
 

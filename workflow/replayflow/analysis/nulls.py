@@ -31,8 +31,8 @@ def _permute(seed: float, n: int, movable: np.ndarray) -> np.ndarray:
     """
     orders = np.empty((n, len(movable)), np.int32)
     places = np.empty(len(movable), np.uint32)
-    picks = np.empty(n + 1, np.uint32)
-    half = (n + 1) // 2
+    pairs = np.empty((n + 1) // 2, np.uint64)
+    words = pairs.view(np.uint32)
     state = np.uint64(seed * 2.0**53)
     n_places = 0
     for place in range(len(movable)):
@@ -42,13 +42,11 @@ def _permute(seed: float, n: int, movable: np.ndarray) -> np.ndarray:
             continue
         places[n_places] = place
         n_places += 1
-        for pair in range(half):
+        for pair in range(len(pairs)):
             state += np.uint64(0x9E3779B97F4A7C15)
-            bits = _mix(state)
-            picks[2 * pair] = _below(bits >> np.uint64(32), n_places)
-            picks[2 * pair + 1] = _below(bits & np.uint64(0xFFFFFFFF), n_places)
+            pairs[pair] = _mix(state)
         for row in range(n):
-            other = places[picks[row]]
+            other = places[_below(words[row], n_places)]
             orders[row, place] = orders[row, other]
             orders[row, other] = place
     return orders
@@ -62,6 +60,6 @@ def _mix(z: np.uint64) -> np.uint64:
 
 
 @njit(cache=True)
-def _below(bits32: np.uint64, limit: int) -> np.uint64:
+def _below(word: np.uint32, limit: int) -> np.uint64:
     """A number under `limit`, uniform to one part in 2**32 / `limit`."""
-    return (bits32 * np.uint64(np.uint32(limit))) >> np.uint64(32)
+    return (np.uint64(word) * np.uint64(limit)) >> np.uint64(32)
