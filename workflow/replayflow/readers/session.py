@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from replayflow.errors import InputError
-from replayflow.readers import tables
-from replayflow.readers.source import Context, Part, Source, named, only
+from replayflow.readers import axona, cellexplorer, hc11, neuralynx, neurosuite, nwb, phy, tables
+from replayflow.readers.source import Context, Part, Source, named, only, parsing
 from replayflow.recording.assembly import assemble
 from replayflow.recording.description import Description
 from replayflow.recording.model import Recording
@@ -19,7 +19,7 @@ from replayflow.recording.raw import RawSession
 from replayflow.settings import merge, read_yaml, validate
 
 # Where two formats in one folder hold the same part, the earlier, more curated one supplies it.
-_FORMATS = (tables,)
+_FORMATS = (tables, nwb, hc11, cellexplorer, phy, neurosuite, axona, neuralynx)
 _SETTINGS_NAME = r"session\.ya?ml"
 
 
@@ -39,7 +39,7 @@ def read_session(path: Path, settings: Path | None = None, quick: bool = False) 
     session = _locate(path, settings)
     folder = path if path.is_dir() else path.parent
     raw = RawSession([*session.settings_files, folder / "session.yaml"][0])
-    context, problems, failed = Context(session.given, raw.notes), Problems(), set()
+    context, problems, failed = Context(session.given, raw), Problems(), set()
     for part in get_args(Part):
         try:
             if not (quick and part == "features"):
@@ -47,12 +47,12 @@ def read_session(path: Path, settings: Path | None = None, quick: bool = False) 
         except InputError as error:
             problems.add(error)
             failed.add(part)
-    for part, error in _missing_tables(session, folder).items():
-        problems.add(error)
+    for part, missing in _missing_tables(session, folder).items():
+        problems.add(missing)
         failed.add(part)
-    raw.epochs_failed = "epochs" in failed or (
-        bool(failed) and not (raw.epochs or session.given.epochs)
-    )
+    # Epochs cannot be made up from the other parts while one of those is unread.
+    stated = raw.epochs or session.given.epochs
+    raw.epochs_failed = "epochs" in failed or bool(failed and not stated)
     return assemble(raw, session.given, problems, quick)
 
 
@@ -83,8 +83,7 @@ def _locate(path: Path, settings: Path | None) -> _Session:
     sources: list[Source] = []
     if settings is not None:
         settings_files.append(settings)
-        for target in _data_of(settings):
-            _gather(target, settings_files, sources)
+        _gather_data(_data_of(settings), settings_files, sources)
     _gather(path, settings_files, sources)
     if not sources:
         remedy = (
@@ -113,8 +112,16 @@ def _gather(path: Path, settings_files: list[Path], sources: list[Source]) -> No
         sources += _sources(files)
     elif file and named([file], _SETTINGS_NAME):
         sources += tables.find(files)
+    _gather_data(targets, settings_files, sources)
+
+
+def _gather_data(targets: list[Path], settings_files: list[Path], sources: list[Source]) -> None:
+    trials = named(targets, r".+\.set")
     for target in targets:
-        _gather(target, settings_files, sources)
+        if target not in trials:
+            _gather(target, settings_files, sources)
+    if trials:
+        sources += axona.joined(trials, sorted({f for trial in trials for f in _files_at(trial)}))
 
 
 def _settings_in(file: Path) -> dict[str, Any]:
@@ -153,18 +160,13 @@ def _sources(files: list[Path]) -> list[Source]:
 
 def _read_part(part: Part, sources: list[Source], context: Context) -> Any:
     offers = [source for source in sources if source.part == part]
-    for source in offers:
-        try:
+    for rank, source in enumerate(offers, 1):
+        with parsing(source.files[0], part):
             found = source.read(context)
-        except OSError as error:
-            problem = f"cannot be read ({error.strerror or error})"
-            raise InputError(
-                error.filename or source.files[0], problem, "Check the file."
-            ) from None
         if found is not None:
-            if len({offer.files[0] for offer in offers}) > 1:
-                context.notes.append(
-                    f"Of the files that may hold {part}, {found.file.name} is read."
+            if others := {offer.files[0].name for offer in offers[rank:]} - {found.file.name}:
+                context.note(
+                    f"{found.file.name} supplies {part}, ahead of {', '.join(sorted(others))}."
                 )
             return found
     return None

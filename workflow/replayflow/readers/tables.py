@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from replayflow.errors import InputError
-from replayflow.readers.binary import gapless_lfp, mapped_reader
+from replayflow.readers.binary import gapless_lfp, mapped_reader, open_npy
 from replayflow.readers.source import Context, Part, Source, only
 from replayflow.readers.text_table import read_table
 from replayflow.recording.raw import RawLfp, RawPosition, RawSpikes, RawTable
@@ -45,9 +45,7 @@ def _read(part: Part, file: Path, context: Context) -> Any:
     absent = [column for column in optional if column not in rows]
     for column in rows.attrs.pop("other_columns"):
         if close := get_close_matches(column, absent, n=1):
-            context.notes.append(
-                f"Column '{column}' of {file.name} is not read; is it '{close[0]}'?"
-            )
+            context.note(f"Column '{column}' of {file.name} is not read; is it '{close[0]}'?")
     convert: dict[Part, Callable[[RawTable], Any]] = {"spikes": _spikes, "position": _position}
     return convert.get(part, lambda table: table)(RawTable(file, rows))
 
@@ -68,14 +66,10 @@ def _position(table: RawTable) -> RawPosition:
 
 def _lfp(file: Path, context: Context) -> RawLfp:
     def open_map() -> np.ndarray:
-        samples = np.lib.format.open_memmap(file, mode="r")
+        samples = open_npy(file)
         return samples[:, None] if samples.ndim == 1 else samples
 
-    remedy = "Save an array of numbers, samples x channels, with numpy.save."
-    try:
-        samples = open_map()
-    except (ValueError, EOFError, SyntaxError, OverflowError):
-        raise InputError(file, "is not a complete NumPy array of numbers", remedy) from None
-    if samples.ndim != 2 or samples.dtype.kind not in "iuf" or samples.shape[1] > len(samples):
-        raise InputError(file, f"holds {samples.dtype} of shape {samples.shape}", remedy)
-    return gapless_lfp(file, samples.shape, mapped_reader(open_map), context.given.lfp)
+    shape = open_map().shape
+    if len(shape) != 2 or shape[1] > shape[0]:
+        raise InputError(file, f"has shape {shape}", "Save the LFP as samples x channels.")
+    return gapless_lfp(file, shape, mapped_reader(open_map), context)

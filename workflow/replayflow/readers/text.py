@@ -17,12 +17,16 @@ _MARKS = (
 _LEGACY = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030", "big5", "cp949"]
 
 
+def check_size(path: Path) -> None:
+    """Refuse a file that is too large to hold in memory."""
+    if path.is_file() and (size := path.stat().st_size) > MAX_FILE_BYTES:
+        problem = f"is {size / (1 << 30):.1f} GiB; the limit is {MAX_FILE_BYTES >> 30} GiB"
+        raise InputError(path, problem, "Split the session.")
+
+
 def read_bytes(path: Path) -> bytes:
-    """A whole file, unless it is too large to hold."""
+    check_size(path)
     try:
-        if (size := path.stat().st_size) > MAX_FILE_BYTES:
-            problem = f"is {size >> 30} GiB; the limit for this file is {MAX_FILE_BYTES >> 30} GiB"
-            raise InputError(path, problem, "Split the session.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror})", "Check the path.") from None

@@ -22,7 +22,7 @@ def assemble(
     sorted_units = problems.attempt(units.clean_units, raw.spikes, raw.units, notes)
     trials = raw.trials and problems.attempt(bouts.clean_trials, raw.trials, notes)
     states = raw.states and problems.attempt(bouts.clean_states, raw.states, notes)
-    lfp = raw.lfp and problems.attempt(clean_lfp, raw.lfp, given.lfp, not quick, notes)
+    lfp = problems.attempt(clean_lfp, raw.lfp, given.lfp, not quick, notes) if raw.lfp else None
     epochs = None if raw.epochs_failed else problems.attempt(_epochs, raw, given)
     if not (epochs and sorted_units):
         problems.raise_any()

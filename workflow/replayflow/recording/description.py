@@ -58,6 +58,7 @@ class EpochDescription(Section):
     start: float | None = None
     stop: float | None = None
     match: str | None = None
+    block: Count | None = None  # of the stretches of neighbouring matches, counted from 1
     omit_last: bool = False
     condition: str = ""
     shape: AnyCaseShape | None = None

@@ -1,6 +1,7 @@
 """Epochs from a table, from session.yaml, or from the names that a file gives them."""
 
 import re
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Any, get_args
 
@@ -9,6 +10,7 @@ import pandas as pd
 
 from replayflow import intervals
 from replayflow.errors import InputError, did_you_mean
+from replayflow.recording import geometry, tracking
 from replayflow.recording.clocks import Stream
 from replayflow.recording.description import EpochDescription
 from replayflow.recording.model import Epoch
@@ -20,10 +22,10 @@ MAX_EPOCHS = 1000
 
 # In order of precedence: "SleepPassive" is sleep, and "pre-task run" is a run.
 _KIND_WORDS = (
-    ("sleep", {"sleep", "rest", "homecage", "home", "nap"}),
-    ("run", {"run", "running", "maze", "track", "linear", "circular", "exploration"}),
-    ("sleep", {"pre", "post", "presleep", "postsleep"}),
-    ("run", {"task", "behavior", "behaviour"}),
+    ("sleep", r"\w*sleep\w*|rest|home|homecage|nap"),
+    ("run", r"run|running|\w*maze|\w*track|linear|circular|exploration"),
+    ("sleep", r"pre|post"),
+    ("run", r"task|behaviou?r|wake"),
 )
 _SET_THEM = "Set `epochs` in session.yaml if that is wrong."
 
@@ -32,6 +34,8 @@ def epoch_table(
     raw: RawSession, described: tuple[EpochDescription, ...], streams: list[Stream]
 ) -> RawTable:
     """Rows with a name, kind, start and stop, from the most explicit source there is."""
+    if raw.epochs and not raw.epochs.editable:
+        raw = replace(raw, epochs=_repaired(raw.epochs, streams, raw.notes))
     if described:
         rows = [row for entry in described for row in _described_rows(entry, raw)]
         if not rows:
@@ -92,6 +96,18 @@ def _check_apart(found: list[tuple[Any, Epoch]], table: RawTable, problems: Prob
         seen.add(epoch.name)
 
 
+def _repaired(table: RawTable, streams: list[Stream], notes: list[str]) -> RawTable:
+    """Faults of files that the user cannot edit: times in ms, and overlaps from rounding."""
+    rows = table.rows.sort_values("start", ignore_index=True)
+    end_s = max((stream.stop_s for stream in streams), default=0)
+    if end_s > 0 and 0.5 <= rows["stop"].max() / 1000 / end_s <= 1.5:
+        notes.append("The epochs fit the recording only as milliseconds, and are read so.")
+        rows[["start", "stop"]] /= 1000
+    following = rows["start"].shift(-1)
+    rows["stop"] = rows["stop"].mask((rows["stop"] - following).between(0, 1), following)
+    return RawTable(table.file, rows)
+
+
 def _described_rows(entry: EpochDescription, raw: RawSession) -> list[dict[str, Any]]:
     row = entry.model_dump(include={"name", "kind", "start", "stop", "condition"})
     row["shape"] = entry.shape or ""
@@ -100,11 +116,12 @@ def _described_rows(entry: EpochDescription, raw: RawSession) -> list[dict[str, 
     pieces = list(raw.epochs.rows.sort_values("start").itertuples()) if raw.epochs else []
     ending = re.compile(rf"(?:^|[\W_]){re.escape(entry.match)}$", re.IGNORECASE)
     matched = [piece for piece in pieces if ending.search(piece.name)]
-    if not matched:
-        raw.notes.append(f"No epoch's name ends in '{entry.match}', so there is no '{entry.name}'.")
     matched = matched[:-1] if entry.omit_last else matched
-    neighbours = [list(group) for wanted, group in groupby(pieces, matched.__contains__) if wanted]
-    return [row | {"start": group[0].start, "stop": group[-1].stop} for group in neighbours]
+    blocks = [list(group) for wanted, group in groupby(pieces, matched.__contains__) if wanted]
+    blocks = blocks[entry.block - 1 : entry.block] if entry.block else blocks
+    if not blocks:
+        raw.notes.append(f"Nothing matches '{entry.match}' for epoch '{entry.name}'.")
+    return [row | {"start": block[0].start, "stop": block[-1].stop} for block in blocks]
 
 
 def _numbered(rows: pd.DataFrame) -> pd.DataFrame:
@@ -127,10 +144,11 @@ def _whole_recording(raw: RawSession, streams: list[Stream]) -> RawTable:
 
 
 def _kind(row: Any, raw: RawSession) -> str:
-    words = {word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", row.name)}
-    for kind, known in _KIND_WORDS:
-        if words & known:
-            return kind
+    for label in (getattr(row, "kind", ""), row.name):
+        words = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", label)
+        for kind, pattern in _KIND_WORDS:
+            if any(re.fullmatch(pattern, word.lower()) for word in words):
+                return kind
     roams = raw.position is not None and _roams(raw.position, row.start, row.stop)
     kind, reason = ("run", "the") if roams else ("sleep", "no")
     raw.notes.append(
@@ -142,9 +160,10 @@ def _kind(row: Any, raw: RawSession) -> str:
 
 def _roams(position: RawPosition, start_s: float, stop_s: float) -> bool:
     """Whether the animal keeps crossing much of all the ground that it ever covers."""
-    tracked = np.isfinite(position.xy).all(axis=1) & ~np.isin(position.xy, (-1, 0)).all(axis=1)
-    xy = position.xy[tracked & intervals.contains([start_s, stop_s], position.time_s)]
-    if len(xy) < 2:
+    xy = tracking.without_placeholders(position.xy)
+    everywhere = xy[np.isfinite(xy[:, 0])]
+    here = xy[np.isfinite(xy[:, 0]) & intervals.contains([start_s, stop_s], position.time_s)]
+    if len(here) < 2 or not tracking.is_tracked(xy):
         return False
-    spread = np.ptp(np.percentile(xy, [10, 90], axis=0), axis=0).max()
-    return spread > 0.4 * np.ptp(np.percentile(position.xy[tracked], [1, 99], axis=0), axis=0).max()
+    spread = np.ptp(np.percentile(here, [5, 95], axis=0), axis=0).max()
+    return spread > 0.4 * geometry.span(everywhere)

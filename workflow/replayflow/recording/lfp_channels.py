@@ -7,7 +7,7 @@ import numpy as np
 
 from replayflow.recording.raw import RawLfp
 
-_EXCERPTS, _EXCERPT_S, _WINDOW_S = 120, 2.0, 0.1
+_EXCERPTS, _EXCERPT_S, _WINDOW_S = 24, 10.0, 0.1
 _RIPPLE_BAND_HZ = (130, 250)
 _NOISY_FLOOR = 3.0  # times the other channels' power, if ripples do not stand out more for it
 _VERY_NOISY_FLOOR = 30.0

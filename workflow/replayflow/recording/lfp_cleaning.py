@@ -23,6 +23,8 @@ _MIN_SEGMENT_S = 1.0
 def clean_lfp(raw: RawLfp, given: LfpDescription, find_gaps: bool, notes: list[str]) -> Lfp | None:
     """None if nothing usable is left. `find_gaps` reads the kept channels once, in pieces."""
     candidates = _candidates(raw, given)
+    if raw.skipped and not given.channels:
+        notes.append(f"{len(raw.skipped)} LFP channels that the files set apart are not used.")
     if not candidates or raw.segment_samples[-1, 1] < _MIN_SEGMENT_S * raw.rate_hz:
         return None
     at_most = len(candidates) if given.channels else given.max_channels

@@ -38,7 +38,7 @@ def with_position(
     """The recording with its position and track. It must have its epochs and trials."""
     samples = _usable_samples(raw, notes)
     if samples is None:
-        notes.append(f"{raw.file.name} holds no tracked position.")
+        notes.append(f"{raw.file.name} holds no tracked position, or next to none.")
         return recording
     samples, track = _in_centimetres(samples, raw, recording, given, notes)
     recording = replace(recording, track=track)
@@ -52,7 +52,7 @@ def with_position(
 def _usable_samples(raw: RawPosition, notes: list[str]) -> _Samples | None:
     order = tracking.time_order(raw.time_s, np.isfinite(raw.xy).all(axis=1), notes)
     xy = tracking.without_placeholders(raw.xy[order])
-    if np.isfinite(xy[:, 0]).sum() < 2:
+    if not tracking.is_tracked(xy):
         return None
     if xy.shape[1] == 1:
         xy = np.column_stack([xy, xy * 0])
@@ -80,7 +80,7 @@ def _in_centimetres(
     if not stated and not (runs and described.length_cm):
         if raw.in_pixels:
             raise InputError(raw.file, "position is in pixels, and no scale is given", SET_SCALE)
-        notes.append(f"Position is taken to be in cm. If it is not: {SET_SCALE}")
+        notes.append(f"No scale is given, so position is taken to be in cm. {SET_SCALE}")
     if runs is None:
         if recording.runs:
             notes.append("The tracking shows no movement in any run, so there is no track.")
@@ -106,8 +106,7 @@ def _track_description(
         raise InputError(raw.file, problem, "List the recording once for each track.")
     shape = tracks[0] if tracks else "open" if shapes == {"open"} else given.shape or raw.shape
     path = given.path and [tuple(point) for point in np.array(given.path) * unit_cm]
-    length_cm = given.length_cm or raw.length_cm
-    return given.model_copy(update={"shape": shape, "path": path, "length_cm": length_cm})
+    return given.model_copy(update={"shape": shape, "path": path})
 
 
 def _runs(samples: _Samples, spans: Intervals) -> Runs | None:
@@ -141,7 +140,10 @@ def _position(
     sleep = intervals.union(*(epoch.span for epoch in recording.sleeps))
     time_s, xy_cm, heading_rad = _repaired(samples, sleep, given.position, notes)
     smoothing_s, max_step_s = given.position.smoothing_s, max(0.5, 3 * samples.period_s)
-    speed_cm_s = np.hypot(*tracking.velocity(time_s, xy_cm, smoothing_s, max_step_s).T)
+    travel_cm_s = tracking.velocity(time_s, xy_cm, smoothing_s, max_step_s)
+    speed_cm_s = np.hypot(*travel_cm_s.T)
+    if heading_rad is not None:
+        heading_rad = tracking.facing_travel(heading_rad, travel_cm_s, notes)
     speed_cm_s[np.isnan(speed_cm_s) & intervals.contains(sleep, time_s)] = 0
     linear_cm, track = np.full(len(time_s), np.nan), recording.track
     if track.shape != "open":

@@ -52,7 +52,6 @@ class RawPosition:
     cm_per_unit: float | None = None  # where the file states its unit
     in_pixels: bool = False  # known not to be centimetres
     shape: Shape | None = None  # where the file names the maze
-    length_cm: float | None = None
 
 
 @dataclass(frozen=True)

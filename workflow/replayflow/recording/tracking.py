@@ -43,6 +43,11 @@ def without_placeholders(xy: np.ndarray) -> np.ndarray:
     return xy
 
 
+def is_tracked(xy: np.ndarray) -> bool:
+    """False also for the few glints that a tracker finds when the lights are off."""
+    return bool(np.isfinite(xy[:, 0]).sum() >= max(2, min(0.01 * len(xy), 500)))
+
+
 def running_median(values: np.ndarray, samples: int) -> np.ndarray:
     """The centred median of each column, NaN where the values are."""
     median = pd.DataFrame(values).rolling(samples | 1, center=True, min_periods=1).median()
@@ -108,6 +113,25 @@ def velocity(
         smooth = np.array([np.convolve(s, kernel)[half - 1 : half + len(s)] for s in steps.T])
         found[piece] = (smooth[1:] / smooth[0]).T
     return found
+
+
+def facing_travel(heading_rad: np.ndarray, travel_cm_s: np.ndarray, notes: list[str]) -> np.ndarray:
+    """Heading from +x towards +y. Trackers differ in zero and sense, and lights in their
+    mounting; but a running animal faces forward."""
+    running = (np.hypot(*travel_cm_s.T) > 10) & np.isfinite(heading_rad)
+    if running.sum() < 100:
+        return heading_rad
+    travel = np.arctan2(travel_cm_s[running, 1], travel_cm_s[running, 0])
+    fits = {sense: np.exp(1j * (travel - sense * heading_rad[running])).mean() for sense in (1, -1)}
+    sense = -1 if abs(fits[-1]) > abs(fits[1]) + 0.1 else 1
+    turn = np.angle(fits[sense])
+    if abs(fits[sense]) < 0.5 or (sense == 1 and abs(turn) < np.radians(30)):
+        return heading_rad
+    notes.append(
+        f"Heading is {'mirrored and ' if sense < 0 else ''}turned by {np.degrees(turn):.0f} "
+        "degrees to face the direction of running."
+    )
+    return np.angle(np.exp(1j * (sense * heading_rad + turn)))
 
 
 def _despiked(path: np.ndarray) -> np.ndarray:
