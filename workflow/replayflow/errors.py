@@ -16,6 +16,10 @@ class InputError(Exception):
         where = f"{self.file}, {self.place}" if self.place else self.file
         return f"{where}: {self.problem.rstrip('.')}. {self.remedy}"
 
+    def within(self, session: str) -> "InputError":
+        """The same error, saying which session's file it is about."""
+        return InputError(f"{session}: {self.file}", self.problem, self.remedy, self.place)
+
 
 class InputErrors(InputError):
     """Several problems found in one pass, so that all can be fixed at once."""

@@ -30,6 +30,7 @@ Percentile = Annotated[float, Field(ge=0, le=100)]
 Count = Annotated[int, Field(ge=1)]
 Shuffles = Annotated[int, Field(ge=1, le=1_000_000)]
 Range = Annotated[tuple[float, float], AfterValidator(_ascending)]
+Band = Annotated[tuple[Positive, Positive], AfterValidator(_ascending)]
 
 S = TypeVar("S", bound=BaseModel)
 
@@ -88,8 +89,10 @@ def _explain(model: type[BaseModel], problem: Any, file: Path | str, within: str
     if _is_missing(problem):
         return InputError(file, "a required value is missing", "Add it.", place)
     message = problem["msg"].removeprefix("Value error, ")
-    given = "" if isinstance(problem["input"], dict) else f" (got {problem['input']!r})"
-    return InputError(file, message[0].lower() + message[1:] + given, "Correct the value.", place)
+    message, _, remedy = message.partition(". ")
+    given = "" if isinstance(problem["input"], dict | list) else f" (got {problem['input']!r})"
+    message = message[0].lower() + message[1:] + given
+    return InputError(file, message, remedy or "Correct the value.", place)
 
 
 def _keys_at(model: type[BaseModel], path: tuple[str | int, ...]) -> list[str]:

@@ -129,6 +129,12 @@ def read_result(path: Path) -> Result:
     return get_result(open_store(path))
 
 
+def read_notes(path: Path) -> list[str]:
+    """A store's notes, without reading its data."""
+    notes: Any = open_store(path).attrs["notes"]
+    return list(notes)
+
+
 def _column_values(column: pd.Series) -> np.ndarray:
     """Text with gaps as text with blanks; truth values with gaps as 1, 0 and NaN."""
     column = column.infer_objects()
@@ -153,13 +159,18 @@ def _check_dimensions(variables: Mapping[str, Array]) -> None:
                 raise ValueError(f"'{dim}' has length {size} in '{name}', {sizes[dim]} elsewhere")
 
 
-def _read(group: zarr.Group, name: str) -> Array:
+def intact_array(group: zarr.Group, name: str) -> Any:
+    """An array that still has all its chunks; zarr would read a lost one as zeros."""
     stored: Any = group[name]
     if stored.size and stored.nchunks_initialized != stored.nchunks:
+        path = str(group.store_path).removeprefix("file://")
         remedy = "Delete the store and run the workflow again."
-        raise InputError(
-            str(group.store_path).removeprefix("file://"), "has lost data", remedy, name
-        )
+        raise InputError(path, "has lost data", remedy, name)
+    return stored
+
+
+def _read(group: zarr.Group, name: str) -> Array:
+    stored = intact_array(group, name)
     values = np.asarray(stored[...])
     dims = tuple(stored.attrs["_ARRAY_DIMENSIONS"])
     return Array(dims, values.astype(object) if values.dtype.kind in "UT" else values)

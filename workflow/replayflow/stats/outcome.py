@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, ParamSpec
 
 import numpy as np
+import pandas as pd
 
 from replayflow.errors import Unavailable
 from replayflow.result import Result
@@ -58,3 +59,19 @@ class Ledger:
             "statistic": float(outcome.statistic),
             "p_value": float(outcome.p_value),
         }
+
+
+def find_tests(statistics: pd.DataFrame, figure: str, comparison: str) -> pd.DataFrame:
+    """The rows of `statistics` for one comparison, without its pairwise follow-ups."""
+    return statistics[(statistics["figure"] == figure) & (statistics["comparison"] == comparison)]
+
+
+def format_p(p_value: float) -> str:
+    if p_value < 1e-10:
+        return "p < 1e-10"
+    return f"p = {p_value:.2g}" if p_value >= 0.001 else f"p = {p_value:.0e}".replace("e-0", "e-")
+
+
+def describe_test(row: Any) -> str:
+    """A row of `statistics` as a figure or a finding states it."""
+    return f"{row['test']}, {format_p(row['p_value'])}, n = {row['n']} ({row['unit_of_analysis']})"

@@ -57,7 +57,7 @@ class Protocol:
     name: str
     citation: str
     stages: tuple[Stage, ...]
-    # Functions of a `Study` that return a `Plate`, as "module:name". They compute no result.
+    # Functions of (`Study`, parameters) that return a `Plate`. They compute no result.
     figures: tuple[str, ...]
     # Stage tables to write as TSV: standard ones by name, others with their leading columns.
     tables: tuple[str, ...]
@@ -81,6 +81,10 @@ class Protocol:
 
     def published_parameters(self) -> dict[str, Any]:
         return read_yaml(RESOURCES / "protocols" / f"{self.name}.yaml")
+
+    def claims(self) -> dict[str, dict[str, str]]:
+        """The paper's main claims by name, each with its `statement` and `published` figure."""
+        return read_yaml(RESOURCES / "findings" / f"{self.name}.yaml")
 
     def stage(self, name: str) -> Stage:
         return next(stage for stage in self.stages if stage.name == name)

@@ -45,6 +45,17 @@ class Study:
         """Each session with its row of the sheet."""
         return zip((row for _, row in self.sheet.iterrows()), self.sessions, strict=True)
 
+    def session(self, animal: str, name: str) -> Session:
+        return next(s for s in self.sessions if (s.animal, s.name) == (animal, name))
+
+    @property
+    def statistics(self) -> pd.DataFrame:
+        """The `statistics` table, which is empty if nothing could be tested."""
+        try:
+            return self.table("statistics")
+        except Unavailable:
+            return pd.DataFrame(columns=["figure", "comparison", "p_value"])
+
     def table(self, name: str) -> pd.DataFrame:
         """A table with rows, from whichever stages made it.
 

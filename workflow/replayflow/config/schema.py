@@ -1,0 +1,79 @@
+"""The keys of the configuration file."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from replayflow.errors import did_you_mean
+from replayflow.protocols.common.definition import protocol_names
+from replayflow.settings import Section
+
+# Targets of the workflow itself, and folders that it keeps beside the studies.
+RESERVED_NAMES = ("all", "calibration", "comparison", "ingest", "report", "simulate")
+
+
+def _no_braces(path: str) -> str:
+    if re.search("[{}]", path):
+        raise ValueError("Snakemake reads braces in this path as wildcards; choose another")
+    return path
+
+
+class StudyConfig(Section):
+    """A protocol applied to a list of sessions."""
+
+    name: str = Field(description="Names the study's folder and its Snakemake target.")
+    protocol: str = Field(description="The paper whose method is applied.")
+    sessions: str | None = Field(
+        None, description="The session sheet: absolute, or from the working or config folder."
+    )
+    cohort: str | None = Field(
+        None, description="In place of `sessions`: a bundled simulated cohort, or a cohort file."
+    )
+    data: str | None = Field(
+        None, description="The folder from which the sheet's paths start, if not the sheet's own."
+    )
+    parameters: dict[str, Any] | None = Field(
+        None, description="Values that replace the protocol's published ones."
+    )
+
+    @field_validator("name")
+    @classmethod
+    def _usable_name(cls, name: str) -> str:
+        if not re.fullmatch(r"[^\W_]([\w .+-]{0,78}\w)?", name):
+            raise ValueError("a name starts with a letter or digit, and has only those and _ - . +")
+        if name.lower() in RESERVED_NAMES:
+            raise ValueError("the workflow uses this name itself")
+        return name
+
+    @field_validator("protocol")
+    @classmethod
+    def _known_protocol(cls, protocol: str) -> str:
+        if protocol not in protocol_names():
+            raise ValueError(f"unknown protocol. {did_you_mean(protocol, protocol_names())}")
+        return protocol
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.sessions is None) == (self.cohort is None):
+            raise ValueError("a study needs either `sessions` or `cohort`")
+        return self
+
+
+class Config(Section):
+    """What to analyse, and where the results go."""
+
+    results: Annotated[str, AfterValidator(_no_braces)] = Field(
+        "results", min_length=1, description="The output folder."
+    )
+    seed: int = Field(0, description="Fixes every shuffle, surrogate and simulation.")
+    data: str | None = Field(None, description="`data` for every study that has none of its own.")
+    studies: list[StudyConfig] = Field(min_length=1, description="The studies to run.")
+
+    @field_validator("studies")
+    @classmethod
+    def _distinct_names(cls, studies: list[StudyConfig]) -> list[StudyConfig]:
+        names = [study.name.casefold() for study in studies]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"two studies are named '{repeated[0]}'")
+        return studies

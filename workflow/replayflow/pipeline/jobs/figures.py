@@ -1,0 +1,36 @@
+"""Draw a study's figures."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from replayflow.pipeline.opening import open_parameters, open_study
+from replayflow.plotting.plate import Plate
+from replayflow.progress import progress
+from replayflow.protocols.common.definition import get_protocol
+from replayflow.result import Result
+from replayflow.store import staged_folder
+from replayflow.tsv import write_tsv
+
+
+def run(
+    study: dict[str, Any],
+    protocol: str,
+    functions: list[str],
+    parameters: dict[str, Any],
+    folder: str,
+) -> None:
+    definition, opened = get_protocol(protocol), open_study(study, "figures")
+    settings = open_parameters(definition, parameters)
+    simulated = any(session.recording.simulated for session in opened.sessions)
+    outcome = Result()
+    with staged_folder(Path(folder)) as partial:
+        for function in progress(functions, folder):
+            with outcome.attempt(function.partition(":")[2]):
+                drawn = definition.load(function)(opened, settings)
+                for plate in [drawn] if isinstance(drawn, Plate) else drawn:
+                    plate.save(partial, simulated)
+        if outcome.skipped:
+            not_drawn = pd.DataFrame(outcome.skipped, columns=["figure", "reason"])
+            write_tsv(partial / "not_drawn.tsv", not_drawn)

@@ -1,0 +1,73 @@
+"""Gather the stages' tables into the study's TSV files."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.pipeline.opening import open_study
+from replayflow.protocols.common.inputs import Study
+from replayflow.result import Result
+from replayflow.store import read_notes
+from replayflow.tsv import write_tsv
+
+
+def run(
+    study: dict[str, Any],
+    files: dict[str, str],
+    columns: dict[str, list[str]],
+    claims: dict[str, dict[str, str]],
+) -> None:
+    for name, table in gather(study, columns, claims).items():
+        Path(files[name]).parent.mkdir(parents=True, exist_ok=True)
+        write_tsv(Path(files[name]), table)
+
+
+def gather(
+    study: dict[str, Any], columns: dict[str, list[str]], claims: dict[str, dict[str, str]]
+) -> dict[str, pd.DataFrame]:
+    """Every table of a study, empty ones included, with its fixed columns first."""
+    opened = open_study(study, "tables")
+    tables = {name: _table(opened, name) for name in columns}
+    tables["skipped"] = pd.DataFrame(
+        [(*who, *skip) for who, result in _results(opened) for skip in result.skipped],
+        columns=columns["skipped"],
+    ).drop_duplicates()
+    notes = [
+        (*session["key"][1:], note)
+        for session in study["sessions"]
+        for note in read_notes(Path(session["recording"]))
+    ]
+    notes += [(*who, note) for who, result in _results(opened) for note in result.notes]
+    tables["notes"] = pd.DataFrame(notes, columns=columns["notes"]).drop_duplicates()
+    tables["findings"] = _with_claims(tables["findings"], claims)
+    return {name: _ordered(table, columns[name]) for name, table in tables.items()}
+
+
+def _table(study: Study, name: str) -> pd.DataFrame:
+    try:
+        return study.table(name).drop(columns="age_days", errors="ignore")
+    except Unavailable:
+        return pd.DataFrame()
+
+
+def _results(study: Study) -> Iterator[tuple[tuple[str, str], Result]]:
+    for session in study.sessions:
+        for stage in study.session_stages:
+            yield (session.animal, session.name), session.result(stage)
+    for stage in study.study_stages:
+        yield ("", ""), study.result(stage)
+
+
+def _with_claims(findings: pd.DataFrame, claims: dict[str, dict[str, str]]) -> pd.DataFrame:
+    if findings.empty:
+        return findings
+    return findings.join(pd.DataFrame.from_dict(claims, orient="index"), on="claim")
+
+
+def _ordered(table: pd.DataFrame, first: list[str]) -> pd.DataFrame:
+    last = [column for column in ("group", "day") if column in table and column not in first]
+    middle = [column for column in table if column not in (*first, *last)]
+    return table.reindex(columns=[*first, *middle, *last]).reset_index(drop=True)

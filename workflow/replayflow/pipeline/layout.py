@@ -1,0 +1,34 @@
+"""Where each result goes."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+
+def folder_name(name: str) -> str:
+    """A user's name as one path component: what a path, a shell or Snakemake could take for
+    syntax is percent-encoded."""
+    unsafe = r"[^\w .+-]|^[ .-]|[ .]$"
+    return re.sub(unsafe, lambda found: "".join(f"%{b:02X}" for b in found[0].encode()), name)
+
+
+@dataclass(frozen=True)
+class StudyFolder:
+    path: Path
+
+    def session_store(self, key: str, stage: str) -> Path:
+        """`key` is the animal's folder and the session's, with a slash between."""
+        return self.path / "sessions" / key / f"{stage}.zarr"
+
+    def study_store(self, stage: str) -> Path:
+        return self.path / "summaries" / f"{stage}.zarr"
+
+    def table(self, name: str) -> Path:
+        return self.path / "tables" / f"{name}.tsv"
+
+    def log(self, name: str) -> Path:
+        return self.path / "logs" / f"{name}.log"
+
+    @property
+    def figures(self) -> Path:
+        return self.path / "figures"

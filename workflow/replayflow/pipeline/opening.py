@@ -1,0 +1,57 @@
+"""Turning a job's plain arguments into the objects that stages take. Stores open on first use."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from pydantic import TypeAdapter
+
+from replayflow.config.ages import parse_age
+from replayflow.protocols.common.definition import Protocol
+from replayflow.protocols.common.inputs import Session, Study
+from replayflow.recording.model import Recording
+from replayflow.recording.store import read_recording
+from replayflow.result import Result
+from replayflow.settings import Section
+from replayflow.store import read_result
+from replayflow.streams import Stream
+
+
+def open_parameters(protocol: Protocol, values: dict[str, Any]) -> Section:
+    """Parameters with these top-level keys alone, so that using an undeclared one fails."""
+    model = protocol.parameter_model
+    sections = {
+        key: TypeAdapter(model.model_fields[key].annotation).validate_python(value)
+        for key, value in values.items()
+    }
+    return model.model_construct(**sections)
+
+
+def open_session(
+    session: dict[str, Any], stage: str, read: Callable[[Path], Recording] | None = None
+) -> Session:
+    _, animal, name = session["key"]
+    recording = partial(read or cache(read_recording), Path(session["recording"]))
+    stream = Stream((*session["key"], stage))
+    return Session(animal, name, stream, recording, _results(session["stores"]))
+
+
+def open_study(study: dict[str, Any], stage: str) -> Study:
+    sheet = pd.DataFrame(study["sheet"])
+    sheet["age_days"] = sheet["age"].map(parse_age)
+    read_latest = lru_cache(maxsize=1)(read_recording)
+    return Study(
+        sheet,
+        study["groups"],
+        [open_session(session, stage, read_latest) for session in study["sessions"]],
+        tuple(study["sessions"][0]["stores"]),
+        tuple(study["stores"]),
+        Stream((study["seed"], stage)),
+        _results(study["stores"]),
+    )
+
+
+def _results(stores: dict[str, str]) -> Callable[[str], Result]:
+    return cache(lambda stage: read_result(Path(stores[stage])))

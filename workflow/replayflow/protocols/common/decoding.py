@@ -1,0 +1,32 @@
+"""The `decoding` table, which every replay protocol reports alike."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow.analysis.run_decoding import chance_errors
+from replayflow.analysis.significance import p_value
+from replayflow.errors import Unavailable
+from replayflow.recording.position import Track
+from replayflow.result import stack
+
+
+def summarise_decoding(
+    directions: list[pd.DataFrame], track: Track, shuffles: int, rng: np.random.Generator
+) -> dict[str, Any]:
+    """One run's errors from what `decode_run` gave for each direction."""
+    pooled = stack(directions)
+    if pooled.empty:
+        raise Unavailable("no decoding window holds both running and spikes")
+    held_out = pooled["error_cm"].dropna()
+    error_cm = held_out.median() if len(held_out) else np.nan
+    chance_cm = chance_errors(directions, track, shuffles, rng)
+    return {
+        "median_error_cm": error_cm,
+        "in_sample_error_cm": pooled["in_sample_error_cm"].median(),
+        "chance_error_cm": np.median(chance_cm),
+        "p_value": float(p_value(error_cm, chance_cm, "less")),
+        "n_windows": len(pooled),
+        "track_length_cm": track.length_cm,
+    }

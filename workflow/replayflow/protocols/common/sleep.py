@@ -1,0 +1,62 @@
+"""The `states` table: the lab's own scoring, the protocol's, or rest where there is no LFP."""
+
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import states
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.recording.model import Epoch, Recording
+from replayflow.result import Result
+
+# From a sleep epoch and the immobility in it, to its `nrem` and `rem`.
+Scorer = Callable[[Epoch, Intervals], Mapping[str, Intervals]]
+
+
+def score_sleeps(recording: Recording, still_cm_s: float, score: Scorer) -> Result:
+    if not recording.sleeps:
+        raise Unavailable("the recording has no sleep epoch")
+    result = Result()
+    for sleep in recording.sleeps:
+        still = states.immobile(recording.position, sleep.span, still_cm_s)
+        if recording.states is not None and _covers(intervals.from_table(recording.states), sleep):
+            found = _as_scored(recording.states)
+            result.note("Sleep states are the lab's own scoring.")
+        elif recording.lfp is not None and _covers(recording.lfp.spans, sleep):
+            found = score(sleep, still)
+        else:
+            found = {"rest": still}
+            reason = "there is no LFP, so immobility (rest) stands in for slow-wave sleep"
+            result.skip(f"NREM and REM in {sleep.name}", reason)
+        result.append("states", states.bout_table(sleep.span, found).assign(epoch=sleep.name))
+    return result
+
+
+def slow_wave_sleep(scored: Result, sleep: Epoch) -> Intervals:
+    """The NREM of an epoch, or the rest that stands in for it."""
+    bouts = scored.table("states")
+    found = intervals.from_table(bouts[bouts["state"].isin(["nrem", "rest"])])
+    if not len(found := intervals.intersect(found, sleep.span)):
+        raise Unavailable(f"there is no slow-wave sleep in {sleep.name}")
+    return found
+
+
+def quiet_time(recording: Recording, scored: Result, epoch: Epoch, awake_cm_s: float) -> Intervals:
+    """Slow-wave sleep in a sleep epoch; in a run, the time seen to be spent below a speed."""
+    if epoch.kind == "sleep":
+        return slow_wave_sleep(scored, epoch)
+    position = recording.require_position()
+    still = intervals.intersect(position.when(position.speed_cm_s < awake_cm_s), epoch.span)
+    if not len(still):
+        raise Unavailable(f"the animal is never below {awake_cm_s:g} cm/s in {epoch.name}")
+    return still
+
+
+def _covers(spans: Intervals, sleep: Epoch) -> bool:
+    return bool(intervals.overlaps(sleep.span, spans)[0])
+
+
+def _as_scored(bouts: pd.DataFrame) -> Mapping[str, Intervals]:
+    return {name: intervals.from_table(bouts[bouts["state"] == name]) for name in ("nrem", "rem")}

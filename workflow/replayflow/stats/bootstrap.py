@@ -1,0 +1,114 @@
+"""Effects with animals as the unit, and their hierarchical-bootstrap interval."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from replayflow.errors import Unavailable
+from replayflow.stats.samples import finite, t_against, two_sample_t
+
+MIN_ANIMALS = 3
+_RESAMPLES = 2000
+
+Animals = Sequence[ArrayLike]  # each animal's observations: events, cells, pairs or sessions
+
+
+class Effect(NamedTuple):
+    """An estimate with its 95% interval, and the one-sided p that it is not above zero."""
+
+    estimate: float
+    low: float
+    high: float
+    p_value: float
+    n_animals: int
+
+    @property
+    def positive(self) -> bool:
+        # With few animals the interval alone is too narrow, so the t-test must agree.
+        return self.low > 0 and self.p_value < 0.05
+
+
+def mean_effect(animals: Animals, rng: np.random.Generator) -> Effect:
+    """The mean of the animals' means, against zero."""
+    samples = _usable(animals)
+    draws = _over_animals(_resampled_means(samples, rng), rng)
+    means = [sample.mean() for sample in samples]
+    return _effect(np.mean(means), draws, lambda: t_against(means, 0, "greater").p_value, means)
+
+
+def paired_effect(first: Animals, second: Animals, rng: np.random.Generator) -> Effect:
+    """First minus second, where each animal has observations of both kinds."""
+    pairs = [(finite(a), finite(b)) for a, b in zip(first, second, strict=True)]
+    pairs = [(a, b) for a, b in pairs if len(a) and len(b)]
+    a, b = _usable([pair[0] for pair in pairs]), _usable([pair[1] for pair in pairs])
+    draws = _over_animals(_resampled_means(a, rng) - _resampled_means(b, rng), rng)
+    means = [x.mean() - y.mean() for x, y in pairs]
+    return _effect(np.mean(means), draws, lambda: t_against(means, 0, "greater").p_value, means)
+
+
+def group_effect(first: Animals, second: Animals, rng: np.random.Generator) -> Effect:
+    """First minus second, where the two are different animals."""
+    groups = _usable(first), _usable(second)
+    draws = [_over_animals(_resampled_means(group, rng), rng) for group in groups]
+    a, b = ([sample.mean() for sample in group] for group in groups)
+    return _effect(
+        np.mean(a) - np.mean(b),
+        draws[0] - draws[1],
+        lambda: two_sample_t(a, b, "greater").p_value,
+        a + b,
+    )
+
+
+def slope_effect(x: ArrayLike, animals: Animals, rng: np.random.Generator) -> Effect:
+    """The slope of the animals' means over one value per animal, such as its age."""
+    from scipy.stats import linregress
+
+    kept = [(at, finite(a)) for at, a in zip(np.asarray(x, float), animals, strict=True)]
+    kept = [(at, sample) for at, sample in kept if np.isfinite(at) and len(sample)]
+    samples, at = _usable([sample for _, sample in kept]), np.array([at for at, _ in kept])
+    if np.ptp(at) == 0:
+        raise Unavailable("the animals do not differ in the predictor")
+    picks = rng.integers(len(at), size=(len(at), _RESAMPLES))
+    picks = picks[:, np.ptp(at[picks], axis=0) > 0]
+    drawn = _pick(_resampled_means(samples, rng), picks, rng)
+    centred = at[picks] - at[picks].mean(axis=0)
+    draws = (centred * drawn).sum(axis=0) / (centred**2).sum(axis=0)
+    means = [sample.mean() for sample in samples]
+    fit = linregress(at, means, alternative="greater")
+    return _effect(fit.slope, draws, lambda: fit.pvalue, means)
+
+
+def _usable(animals: Animals) -> list[np.ndarray]:
+    samples = [sample for sample in map(finite, animals) if len(sample)]
+    if len(samples) < MIN_ANIMALS:
+        raise Unavailable(f"a test over animals needs {MIN_ANIMALS} and has {len(samples)}")
+    return samples
+
+
+def _resampled_means(samples: list[np.ndarray], rng: np.random.Generator) -> np.ndarray:
+    """Bootstrap means within each animal, shape (animals, resamples)."""
+    return np.array(
+        [[s[rng.integers(len(s), size=len(s))].mean() for _ in range(_RESAMPLES)] for s in samples]
+    )
+
+
+def _pick(means: np.ndarray, animals: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """An animal drawn twice gets two resamples of its own."""
+    return means[animals, rng.integers(_RESAMPLES, size=animals.shape)]
+
+
+def _over_animals(means: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    return _pick(means, rng.integers(len(means), size=means.shape), rng).mean(axis=0)
+
+
+def _effect(
+    estimate: float, draws: np.ndarray, p_value: Callable[[], float], means: Sequence[float]
+) -> Effect:
+    low, high = np.percentile(draws, [2.5, 97.5])
+    try:
+        p = p_value()
+    except Unavailable:  # all animals agree exactly, which leaves only the sign test
+        p = 0.5 ** len(means) if estimate > 0 else 1.0
+    return Effect(float(estimate), float(low), float(high), float(p), len(means))

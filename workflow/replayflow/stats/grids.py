@@ -1,0 +1,62 @@
+"""Grids of tests: the share of events that pass each pair of thresholds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from replayflow.errors import Unavailable
+from replayflow.stats.samples import proportions_z
+
+
+class Grid(NamedTuple):
+    z: np.ndarray
+    p_value: np.ndarray
+    corrected_p_value: np.ndarray  # against the largest z anywhere in each shuffled grid
+
+
+def passing(high: ArrayLike, above: ArrayLike, low: ArrayLike, up_to: ArrayLike) -> np.ndarray:
+    """Whether `high` exceeds each of `above` and `low` is within each of `up_to`.
+
+    Shape (..., above, up_to). An undefined value passes nothing.
+    """
+    exceeds, within = np.greater.outer(high, above), np.less_equal.outer(low, up_to)
+    return exceeds[..., :, None] & within[..., None, :]
+
+
+def compare_shares(
+    passed: np.ndarray,
+    is_first: np.ndarray,
+    unit: np.ndarray,
+    stratum: np.ndarray,
+    shuffles: int,
+    rng: np.random.Generator,
+) -> Grid:
+    """One-sided z-tests that rows of the first kind pass more often, for `passed` (rows, x, y).
+
+    The correction permutes the two kinds within each `stratum`, such as an animal. Rows of one
+    `unit` (numbered from 0), such as one event under two templates, keep a common kind.
+    """
+    if is_first.all() or not is_first.any():
+        raise Unavailable("there are events of only one of the two kinds")
+    _, first_row = np.unique(unit, return_index=True)
+    counts = np.zeros((len(first_row), passed[0].size))
+    np.add.at(counts, unit, passed.reshape(len(passed), -1))
+    sizes, total = np.bincount(unit), counts.sum(axis=0)
+
+    def z_of(chosen: np.ndarray) -> np.ndarray:
+        hits, n = chosen @ counts, int(chosen @ sizes)
+        return proportions_z(hits, n, total - hits, len(passed) - n)
+
+    kinds = is_first[first_row].astype(float)
+    z = z_of(kinds)
+    strata = [np.flatnonzero(stratum[first_row] == name) for name in np.unique(stratum)]
+    largest = np.empty(shuffles)
+    for shuffle in range(shuffles):
+        for units in strata:
+            kinds[units] = rng.permutation(kinds[units])
+        largest[shuffle] = np.nan_to_num(z_of(kinds), nan=-np.inf).max()
+    corrected = (1 + (largest[:, None] >= z - 1e-9).sum(axis=0)) / (1 + shuffles)
+    found = z, stats.norm.sf(z), np.where(np.isnan(z), np.nan, corrected)
+    return Grid(*(values.reshape(passed.shape[1:]) for values in found))
