@@ -1,6 +1,7 @@
 # Ten pups from P17 to P32 and two adults, in an open field and on a square track, planted with the
 # trends that Muessig et al. (2019) report: with age, pairs need less co-firing to be reactivated,
-# replay moves faster, and theta sweeps lengthen. docs/simulation.md explains the keys.
+# replay moves faster, and theta sweeps lengthen. Pups are up to two days ahead of or behind their
+# age, in replay and in sweeps alike. docs/simulation.md explains the keys.
 simulator: place
 
 settings:
@@ -11,7 +12,7 @@ settings:
     - {name: track, kind: run, duration_s: 240}
     - {name: post_track, kind: sleep, duration_s: 200}
   track: {shape: square, length_cm: 250, open_field_cm: 62.5}
-  behaviour: {speed_cm_s: 16, pause_s: 2}
+  behaviour: {speed_cm_s: 12, pause_s: 2}
   cells: {pyramidal: 40, field_sd_cm: 10, field_jitter_cm: 2}
   sleep: {wake_s: 8, nrem_s: 170, rem_s: 45}
   bursts: {sleep_rate_hz: 0.4, awake_rate_hz: 0.2}
@@ -46,8 +47,8 @@ sessions:
       theta: {frequency_hz: 6.5}
       plantings:
         post_open_field: {cofiring_threshold: 34}
-        track: {sweep_cm: 2}
-        post_track: {stationary_share: 0.45, trajectory_share: 0.1, speed_cm_s: 70}
+        track: {sweep_cm: 6}
+        post_track: {stationary_share: 0.35, trajectory_share: 0.2, speed_cm_s: 140}
   - animal: pup03
     session: day1
     age: P19
@@ -55,8 +56,8 @@ sessions:
       theta: {frequency_hz: 6.6}
       plantings:
         post_open_field: {cofiring_threshold: 32}
-        track: {sweep_cm: 4}
-        post_track: {stationary_share: 0.4, trajectory_share: 0.15, speed_cm_s: 100}
+        track: {sweep_cm: 0}
+        post_track: {stationary_share: 0.5, trajectory_share: 0.05, speed_cm_s: 40}
   - animal: pup04
     session: day1
     age: P20
@@ -64,8 +65,8 @@ sessions:
       theta: {frequency_hz: 6.7}
       plantings:
         post_open_field: {cofiring_threshold: 30}
-        track: {sweep_cm: 6}
-        post_track: {stationary_share: 0.35, trajectory_share: 0.2, speed_cm_s: 130}
+        track: {sweep_cm: 11}
+        post_track: {stationary_share: 0.25, trajectory_share: 0.3, speed_cm_s: 210}
   - animal: pup05
     session: day1
     age: P22
@@ -73,8 +74,8 @@ sessions:
       theta: {frequency_hz: 7.0}
       plantings:
         post_open_field: {cofiring_threshold: 24}
-        track: {sweep_cm: 11}
-        post_track: {stationary_share: 0.25, trajectory_share: 0.3, speed_cm_s: 200}
+        track: {sweep_cm: 6}
+        post_track: {stationary_share: 0.35, trajectory_share: 0.2, speed_cm_s: 140}
   - animal: pup06
     session: day1
     age: P23
@@ -82,8 +83,8 @@ sessions:
       theta: {frequency_hz: 7.1}
       plantings:
         post_open_field: {cofiring_threshold: 22}
-        track: {sweep_cm: 13}
-        post_track: {stationary_share: 0.2, trajectory_share: 0.35, speed_cm_s: 240}
+        track: {sweep_cm: 17}
+        post_track: {stationary_share: 0.1, trajectory_share: 0.45, speed_cm_s: 310}
   - animal: pup07
     session: day1
     age: P24
@@ -91,8 +92,8 @@ sessions:
       theta: {frequency_hz: 7.2}
       plantings:
         post_open_field: {cofiring_threshold: 20}
-        track: {sweep_cm: 15}
-        post_track: {stationary_share: 0.15, trajectory_share: 0.4, speed_cm_s: 280}
+        track: {sweep_cm: 11}
+        post_track: {stationary_share: 0.25, trajectory_share: 0.3, speed_cm_s: 210}
   - animal: pup08
     session: day1
     age: P26
@@ -100,8 +101,8 @@ sessions:
       theta: {frequency_hz: 7.4}
       plantings:
         post_open_field: {cofiring_threshold: 16}
-        track: {sweep_cm: 20}
-        post_track: {stationary_share: 0.1, trajectory_share: 0.45, speed_cm_s: 350}
+        track: {sweep_cm: 24}
+        post_track: {stationary_share: 0, trajectory_share: 0.55, speed_cm_s: 410}
   - animal: pup09
     session: day1
     age: P29
@@ -109,8 +110,8 @@ sessions:
       theta: {frequency_hz: 7.7}
       plantings:
         post_open_field: {cofiring_threshold: 14}
-        track: {sweep_cm: 26}
-        post_track: {stationary_share: 0.05, trajectory_share: 0.5, speed_cm_s: 450}
+        track: {sweep_cm: 22}
+        post_track: {stationary_share: 0, trajectory_share: 0.55, speed_cm_s: 380}
   - animal: pup10
     session: day1
     age: P32

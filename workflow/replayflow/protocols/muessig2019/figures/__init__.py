@@ -1,0 +1,1 @@
+"""Figures, named after the paper's."""

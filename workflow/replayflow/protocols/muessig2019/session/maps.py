@@ -1,0 +1,165 @@
+"""Each track run's rate maps in both directions, and whether its ensemble is included."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis.decoding import Decoder
+from replayflow.analysis.laps import DIRECTIONS
+from replayflow.analysis.maps import RateMaps, rate_maps, spatial_information
+from replayflow.analysis.run_decoding import decode_run, lap_folds, whole_windows
+from replayflow.analysis.steady_runs import facing, mean_speed, steady_runs
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.decoding import summarise_decoding
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.templates import Template, put_templates
+from replayflow.protocols.muessig2019.parameters import Ensembles, Maps, Parameters, Runs
+from replayflow.protocols.muessig2019.session.cells import classify_cells
+from replayflow.protocols.muessig2019.session.ensembles import moving_time
+from replayflow.recording.model import Epoch, Recording
+from replayflow.recording.position import Track
+from replayflow.result import Result
+
+_COVERAGE_BINS = 20
+
+
+def build_maps(session: Session, parameters: Parameters) -> Result:
+    recording, result, templates = session.recording, Result(), []
+    result.tables["cells"] = classify_cells(recording, parameters.cells, result)
+    with result.attempt("maps of the track"):
+        for run in recording.require_track_runs():
+            templates += _add_run(session, run, parameters, result)
+    put_templates(result, templates)
+    return result
+
+
+def _add_run(
+    session: Session, run: Epoch, parameters: Parameters, result: Result
+) -> list[Template]:
+    recording, p = session.recording, parameters.ensembles
+    moving = moving_time(recording, run, parameters.runs)
+    active = recording.spikes.during(moving).totals() >= p.min_spikes
+    cells = np.flatnonzero(active & result.tables["cells"]["complex_spike"])
+    parts = _steady_runs(recording, run, parameters.runs)
+    result.append("steady_runs", parts.drop(columns="run").assign(epoch=run.name))
+    row = {"epoch": run.name, "n_cells": len(cells), "in_sample_error_cm": np.nan}
+    templates, decoded = [], []
+    for direction, name in _direction_names(recording.track).items():
+        with result.attempt(f"{name} maps of {run.name}"):
+            own = parts[parts["direction"] == direction]
+            if own.empty:
+                least_s = parameters.runs.min_duration_s
+                raise Unavailable(f"the animal never runs {name} for {least_s:g} s in {run.name}")
+            if not len(cells):
+                raise Unavailable(f"no complex-spike cell has {p.min_spikes} spikes in movement")
+            maps = _maps(recording, cells, intervals.from_table(own), parameters.maps)
+            templates.append(Template(f"{run.name} {name}", run.name, direction, cells, maps))
+            decoded.append(_decode(recording, cells, own, parameters))
+    with result.attempt(f"decoding of {run.name}"):
+        rng = session.stream.rng(run.name)
+        row |= summarise_decoding(decoded, recording.track, parameters.shuffles, rng)
+        result.append("decoding", [row])
+    if reason := _exclusion(row["n_cells"], row["in_sample_error_cm"], len(parts) > 0, p):
+        result.skip(f"ensemble of {run.name}", f"the ensemble is excluded: {reason}")
+    else:
+        described = _describe(recording, cells, parts, moving, templates)
+        result.append("run_properties", [{"epoch": run.name} | described])
+        result.append("coverage", _coverage(templates).assign(epoch=run.name))
+    verdict = {key: row[key] for key in ("epoch", "n_cells", "in_sample_error_cm")}
+    result.append("ensembles", [verdict | {"included": not reason, "reason": reason}])
+    return templates
+
+
+def _steady_runs(recording: Recording, run: Epoch, p: Runs) -> pd.DataFrame:
+    position, spans = recording.require_position(), recording.task_time(run)
+    way = facing(position, recording.track) if p.use_heading else np.sign(position.velocity_cm_s)
+    return steady_runs(position, way, spans, p.min_speed_cm_s, p.min_duration_s)
+
+
+def _direction_names(track: Track) -> dict[int, str]:
+    """On a loop, as seen with x to the right and y upward."""
+    if not track.closed or track.path_cm is None:
+        return DIRECTIONS
+    x, y = track.path_cm.T
+    turn = 1 if x[:-1] @ y[1:] >= x[1:] @ y[:-1] else -1
+    return {turn: "anticlockwise", -turn: "clockwise"}
+
+
+def _maps(recording: Recording, cells: np.ndarray, spans: Intervals, p: Maps) -> RateMaps:
+    spikes, position = recording.spikes.of_units(cells), recording.require_position()
+    return rate_maps(spikes, position, recording.track, spans, p.bin_cm, p.smoothing_sd_cm)
+
+
+def _decode(
+    recording: Recording, cells: np.ndarray, parts: pd.DataFrame, parameters: Parameters
+) -> pd.DataFrame:
+    """Position in one direction's running, read with that direction's maps."""
+    p, spans = parameters.ensembles, intervals.from_table(parts)
+
+    def train(left_out: Intervals) -> tuple[np.ndarray, Decoder]:
+        maps = _maps(recording, cells, intervals.subtract(spans, left_out), parameters.maps)
+        return cells, Decoder(maps.rates_hz, p.window_s, None, parameters.maps.floor_hz)
+
+    runs = parts.groupby("run").agg({"start_s": "min", "stop_s": "max"})
+    folds = lap_folds(intervals.from_table(runs), p.folds)
+    position, windows = recording.require_position(), whole_windows(spans, p.window_s)
+    return decode_run(recording.spikes, position, recording.track, windows, folds, train)
+
+
+def _exclusion(n_cells: int, error_cm: float, runs_steadily: bool, p: Ensembles) -> str:
+    """Every rule that the ensemble breaks; empty if it is included."""
+    few = (
+        f"{n_cells} complex-spike cells have {p.min_spikes} or more spikes in movement, "
+        f"and {p.min_cells} are needed"
+    )
+    rules = {
+        few: n_cells < p.min_cells,
+        "the animal never keeps one direction for long enough": not runs_steadily,
+        "position cannot be decoded": runs_steadily and n_cells > 0 and np.isnan(error_cm),
+        f"the median decoding error of {error_cm:.1f} cm is not under {p.max_error_cm:g} cm": (
+            error_cm >= p.max_error_cm
+        ),
+    }
+    return "; ".join(reason for reason, broken in rules.items() if broken)
+
+
+def _describe(
+    recording: Recording,
+    cells: np.ndarray,
+    parts: pd.DataFrame,
+    moving: Intervals,
+    templates: list[Template],
+) -> dict[str, Any]:
+    """What could explain a change in replay besides age: the place code and the running."""
+    position = recording.require_position()
+    spans = intervals.from_table(parts)
+    duration_s, n_runs = intervals.durations(spans), parts["run"].nunique()
+    bits = [spatial_information(t.maps.rates_hz, t.maps.occupancy_s) for t in templates]
+    rate_hz = recording.spikes.during(moving).totals()[cells] / intervals.total(moving)
+    speeds_cm_s = position.speed_cm_s[intervals.contains(moving, position.time_s)]
+    return {
+        "mean_rate_hz": rate_hz.mean(),
+        "information_bits": pd.Series(np.concatenate(bits)).mean(),
+        "running_cm_s": np.nanmedian(speeds_cm_s),
+        "run_duration_s": duration_s.sum() / n_runs,
+        "run_distance_cm": np.nansum(duration_s * mean_speed(position, spans)) / n_runs,
+    }
+
+
+def _coverage(templates: list[Template]) -> pd.DataFrame:
+    """Along the track: the mean of maps scaled to their peaks, and the share of the peaks."""
+    maps = [template.maps.of_cells(template.maps.peak_hz > 0) for template in templates]
+    scaled = pd.DataFrame(np.concatenate([m.rates_hz / m.peak_hz[:, None] for m in maps]))
+    part = (maps[0].centres_cm / maps[0].track.length_cm * _COVERAGE_BINS).astype(int)
+    peaks = pd.Series(np.bincount(scaled.idxmax(axis=1), minlength=len(part)) / len(scaled))
+    rates = scaled.mean().groupby(part).mean()
+    return pd.DataFrame(
+        {
+            "track_share": (rates.index + 0.5) / _COVERAGE_BINS,
+            "scaled_rate": rates,
+            "peak_share": peaks.groupby(part).sum(),
+        }
+    )
