@@ -60,10 +60,8 @@ def _with_decimal_point(text: pd.Series, path: Path, comma_is_decimal: bool) -> 
     points_group = points.str.fullmatch(_GROUPED_BY_POINTS + r"(?:,\d*)?").all()
     mixed = not points.empty and not (points_group and points.index.isin(commas.index).any())
     if mixed or (may_group and not comma_is_decimal):
-        problem = (
-            f"the comma in '{commas.iloc[0][:40]}' (column '{text.name}') "
-            "may be a decimal mark or a thousands separator"
-        )
+        doubt = f"stands beside '{points.iloc[0][:40]}'" if mixed else "may separate thousands"
+        problem = f"the decimal comma in '{commas.iloc[0][:40]}' (column '{text.name}') {doubt}"
         remedy = "Write all numbers with a decimal point and no thousands separator."
         raise InputError(path, problem, remedy, f"line {commas.index[0]}")
     return text.str.replace(".", "").str.replace(",", ".")

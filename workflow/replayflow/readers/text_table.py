@@ -162,7 +162,6 @@ def _from_regular_text(
             na_values=dict.fromkeys(numeric, cells.NO_NUMBER),
             skip_blank_lines=False,
             skipinitialspace=True,
-            float_precision="round_trip",
         )
     except ValueError:
         return None

@@ -26,6 +26,11 @@ class Stream:
     def duration_s(self) -> float:
         return self.stop_s - self.start_s
 
+    @property
+    def continuous(self) -> bool:
+        """Recorded throughout, as opposed to bouts that may lie anywhere."""
+        return self.name in ("spikes", "position", "LFP")
+
     def __str__(self) -> str:
         return f"{self.name} {self.start_s:.10g} to {self.stop_s:.10g} s"
 
@@ -57,10 +62,8 @@ def check_clocks(
     """Refuse streams that cannot belong to these epochs, and note those that cover only part."""
     whole = Stream("epochs", epochs_file, epochs[0].start_s, epochs[-1].stop_s)
     faults = [(stream, fault) for stream in streams if (fault := _fault(stream, whole, epochs))]
-    if len(faults) == len(streams) > 1:
-        faults = [(whole, "the epochs fit none of the other streams")]
-    if not faults and (fault := _excess(whole)):
-        faults = [(whole, fault)]
+    if (excess := _excess(whole)) or len(faults) == len(streams) > 1:
+        faults = [(whole, excess or "the epochs fit none of the other streams")]
     if faults:
         ranges = "; ".join(map(str, [whole, *streams]))
         problem = f"{', and '.join(fault for _, fault in faults)} ({ranges})"
@@ -70,7 +73,7 @@ def check_clocks(
         )
         raise InputError(faults[0][0].file, problem, remedy)
     for stream in streams:
-        if stream.name in ("spikes", "position", "LFP"):
+        if stream.continuous:
             _note_coverage(stream, _expected(stream, epochs), notes)
 
 
@@ -90,15 +93,15 @@ def _fault(stream: Stream, whole: Stream, epochs: tuple[Epoch, ...]) -> str | No
     expected = intervals.union(*(epoch.span for epoch in _expected(stream, epochs)))
     ratio = stream.duration_s / whole.duration_s
     if ratio > _OTHER_UNIT_RATIO:
-        return f"the times of the {stream.name} span {ratio:.0f} times as long as the epochs"
+        return f"the times of the {stream.name} span {ratio:.4g} times as long as the epochs"
     span = [stream.start_s, stream.stop_s]
     covered = intervals.total(intervals.intersect(expected, span)) / intervals.total(expected)
     inside_s = min(stream.stop_s, whole.stop_s) - max(stream.start_s, whole.start_s)
-    if inside_s < 0 or (covered < 0.75 and inside_s < 0.75 * stream.duration_s):
+    shifted = stream.continuous and covered < 0.75 and inside_s < 0.75 * stream.duration_s
+    if inside_s < 0 or shifted:
         return f"the {stream.name} and the epochs are on different clocks"
-    continuous = stream.name in ("spikes", "position", "LFP")
-    if continuous and 0 < stream.duration_s < intervals.total(expected) / _OTHER_UNIT_RATIO:
-        return f"the epochs span {1 / ratio:.0f} times as long as the {stream.name}"
+    if stream.continuous and 0 < stream.duration_s < intervals.total(expected) / _OTHER_UNIT_RATIO:
+        return f"the epochs span {1 / ratio:.4g} times as long as the {stream.name}"
     return _excess(stream)
 
 

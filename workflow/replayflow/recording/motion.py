@@ -17,6 +17,7 @@ from replayflow.recording.track_fit import SET_SCALE, Runs, fit_track, linearise
 
 MAX_SAMPLES = 50_000_000
 _MAX_PERIOD_S = 2.0
+_MIN_FROZEN_S = 15.0
 _MAX_USUAL_SPEED_CM_S = 250.0
 
 
@@ -116,6 +117,7 @@ def _runs(samples: _Samples, spans: Intervals) -> Runs | None:
     lag = min(max(1, round(0.25 / samples.period_s)), kept.sum() // 2)
     xy = tracking.running_median(samples.xy[kept], max(3, 2 * lag))
     travel = np.hypot(*(xy - np.roll(xy, lag, axis=0)).T)
+    travel = tracking.running_median(travel[:, None], 4 * lag)[:, 0]  # a jump is not running
     moving = travel >= 0.3 * np.percentile(travel, 98)
     return Runs(xy, moving, samples.file) if geometry.span(xy[moving]) > 0 else None
 
@@ -198,7 +200,7 @@ def _heading(samples: _Samples, time_s: np.ndarray, max_gap_s: float) -> np.ndar
 def _note_coverage(position: Position, recording: Recording, notes: list[str]) -> None:
     tracked = position.when(np.isfinite(position.xy_cm[:, 0]))
     frozen = position.when(np.r_[(np.diff(position.xy_cm, axis=0) == 0).all(axis=1), False])
-    live = intervals.subtract(tracked, intervals.lasting(frozen, 30))
+    live = intervals.subtract(tracked, intervals.lasting(frozen, _MIN_FROZEN_S))
     for sleep in recording.sleeps:
         if (share := 1 - _share(sleep.span, live)) >= 0.01:
             notes.append(

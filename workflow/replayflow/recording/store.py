@@ -1,22 +1,29 @@
 """A Recording on disk. LFP and spike features, which are large, are read only when asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import zarr
 
-from replayflow.errors import InputError
 from replayflow.recording.lfp import PIECE_SAMPLES, Lfp
 from replayflow.recording.model import Epoch, Recording, SpikeFeatures
 from replayflow.recording.position import Position, Track
 from replayflow.recording.spikes import Spikes
 from replayflow.result import Array, Result
-from replayflow.store import create_array, get_result, new_store, open_store, put_result
+from replayflow.store import (
+    create_array,
+    get_result,
+    intact_array,
+    new_store,
+    open_store,
+    put_result,
+)
 
+_CACHED_CHUNKS = 32  # of 2 MB each
 _TABLES = ("units", "trials", "states")
 _FEATURE_ARRAYS = ("time_s", "unit", "values", "amplitude")
 
@@ -50,10 +57,10 @@ def read_recording(path: Path) -> Recording:
             track["path_cm"] and np.array(track["path_cm"]),
         ),
         position=Position(**position) if position else None,
-        lfp=attrs["lfp"] and _get_lfp(group, result, path),
+        lfp=attrs["lfp"] and _get_lfp(group, result),
         trials=result.tables.get("trials"),
         states=result.tables.get("states"),
-        features=_StoredFeatures(group, attrs["feature_groups"], path) or (),
+        features=_StoredFeatures(group, attrs["feature_groups"]) or (),
         signal=attrs["signal"],
         simulated=attrs["simulated"],
         notes=tuple(result.notes),
@@ -98,16 +105,23 @@ def _put_lfp(group: zarr.Group, lfp: Lfp) -> None:
             stored[row, first:last] = lfp.read(channel, first, last)
 
 
-def _get_lfp(group: zarr.Group, result: Result, path: Path) -> Lfp:
+def _get_lfp(group: zarr.Group, result: Result) -> Lfp:
     channels = tuple(result.attrs["lfp"]["channels"])
-    stored = cache(lambda: _intact(group, "lfp", path))
-    return Lfp(
-        result.attrs["lfp"]["rate_hz"],
-        channels,
-        result.array("lfp.segment_samples"),
-        result.array("lfp.segment_start_s"),
-        lambda channel, first, last: stored()[channels.index(channel), int(first) : int(last)],
-    )
+    stored: Callable[[], Any] = cache(lambda: intact_array(group, "lfp"))
+
+    # Filters make many short reads, and each visit to the store unpacks a whole chunk.
+    @lru_cache(_CACHED_CHUNKS)
+    def chunk(channel: int, first: int) -> np.ndarray:
+        return stored()[channels.index(channel), first : first + stored().chunks[1]]
+
+    def read(channel: int, first: int, last: int) -> np.ndarray:
+        size = stored().chunks[1]
+        lows = range(first - first % size, last, size)
+        pieces = [chunk(channel, low)[max(first - low, 0) : last - low] for low in lows]
+        return np.concatenate([np.empty(0, np.float32), *pieces])
+
+    segments = result.array("lfp.segment_samples"), result.array("lfp.segment_start_s")
+    return Lfp(result.attrs["lfp"]["rate_hz"], channels, *segments, read)
 
 
 def _put_features(group: zarr.Group, index: int, features: SpikeFeatures) -> None:
@@ -124,7 +138,6 @@ def _put_features(group: zarr.Group, index: int, features: SpikeFeatures) -> Non
 class _StoredFeatures(Sequence):
     store: zarr.Group
     groups: list[str]
-    path: Path
 
     def __len__(self) -> int:
         return len(self.groups)
@@ -134,17 +147,8 @@ class _StoredFeatures(Sequence):
             return [self[i] for i in range(len(self))[index]]
         prefix = f"features{range(len(self))[index]}"
         arrays = {
-            name: _intact(self.store, f"{prefix}.{name}", self.path)[...]
+            name: np.asarray(intact_array(self.store, f"{prefix}.{name}")[...])
             for name in _FEATURE_ARRAYS
             if f"{prefix}.{name}" in self.store
         }
         return SpikeFeatures(self.groups[index], **arrays)
-
-
-def _intact(group: zarr.Group, name: str, path: Path) -> Any:
-    stored: Any = group[name]
-    if stored.nchunks_initialized != stored.nchunks:
-        raise InputError(
-            path, "has lost data", "Delete the store and run the workflow again.", name
-        )
-    return stored

@@ -70,7 +70,7 @@ def _shape(runs: Runs, given: TrackDescription) -> Shape:
         return "circular" if given.path[0] == given.path[-1] else "linear"
     points = runs.path_points
     line = geometry.fit_line(runs.xy, runs.moving)
-    if np.percentile(geometry.project(points, line)[1], 80) <= 0.08 * geometry.span(points):
+    if np.percentile(geometry.project(points, line)[1], 80) <= 0.11 * geometry.span(points):
         return "linear"
     if (loop := geometry.fit_loop(points)) is not None:
         radius = geometry.project(loop[:-1].mean(axis=0, keepdims=True), loop)[1][0]
