@@ -10,15 +10,22 @@ min_version("9.0")
 configfile: ROOT / "config" / "config.yaml"
 
 
+report: "workflow/report/overview.rst"
+
+
 include: "workflow/rules/common.smk"
 
 
 rule all:
     default_target: True
     input:
-        [outputs_of(*study.jobs) for study in PLAN.studies],
+        PLAN.outputs,
 
 
 include: "workflow/rules/recordings.smk"
 include: "workflow/rules/sessions.smk"
 include: "workflow/rules/studies.smk"
+
+
+onerror:
+    salvage_studies()

@@ -36,12 +36,12 @@ def run_studies(config, file, names=(), figures=True):
     ledger = plan.results / "done.json"
     done = json.loads(ledger.read_text()) if ledger.exists() else {}
     seconds = {}
+    left_out = {"quality", "provenance", *(() if figures else ["figures"])}
     for study in (study for study in plan.studies if not names or study.name in names):
-        sources = study.sources.values()
-        simulations = [source.simulate for source in sources if source.entry.simulation]
-        for job in [*simulations, *(source.ingest for source in sources), *study.jobs]:
+        recordings = [job for source in study.sources.values() for job in source.jobs]
+        for job in [*recordings, *(job for job in study.jobs if job.kind not in left_out)]:
             mark = fingerprint([job.order, [done.get(str(path)) for path in job.inputs]])
-            if done.get(str(job.outputs[0])) != mark and (figures or job.kind != "figures"):
+            if done.get(str(job.outputs[0])) != mark:
                 started, name = time.process_time(), job.arguments.get("stage", job.kind)
                 with patch.object(Plate, "save", _save_and_check):
                     run_order(job.order)

@@ -4,16 +4,50 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from replayflow import __version__
+from replayflow.errors import InputError
 from replayflow.locations import ROOT
+from replayflow.protocols.common.definition import protocol_names
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if arguments[:1] == ["run"]:
-        command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
-        os.execv(sys.executable, [*command, *arguments[1:]])
-    parser = argparse.ArgumentParser(prog="replayflow")
+        snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+        os.execv(sys.executable, [*snakemake, *arguments[1:]])
+    given = _parser().parse_args(arguments)
+    try:
+        if given.command == "check":
+            from replayflow.commands.check import check
+
+            sys.exit(check(given.configfile or given.path))
+        from replayflow.commands.init import init
+
+        init(given.folder, given.protocol, given.output)
+    except InputError as error:
+        sys.exit(f"replayflow: {error}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="replayflow", description="Sequence analyses of hippocampal recordings."
+    )
     parser.add_argument("--version", action="version", version=__version__)
-    parser.parse_args(arguments)
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="write a starting config.yaml and sessions.tsv")
+    init.add_argument("folder", type=Path, nargs="?", default=Path(), help="holds the recordings")
+    init.add_argument("--protocol", choices=protocol_names(), default="farooq2019")
+    init.add_argument("--output", type=Path, default=Path(), help="where to write (default: here)")
+    check = commands.add_parser("check", help="read every session and list what is wrong")
+    check.add_argument(
+        "path",
+        type=Path,
+        nargs="?",
+        default=Path("config.yaml"),
+        help="a configuration, a session sheet or one recording (default: config.yaml)",
+    )
+    check.add_argument("--configfile", type=Path, help="the same, as `run` spells it")
+    commands.add_parser("run", help="run the workflow; all arguments go to Snakemake")
+    return parser

@@ -72,3 +72,11 @@ def stack(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     if filled:
         return pd.concat(filled, ignore_index=True)
     return max(tables, key=lambda table: table.shape[1], default=pd.DataFrame())
+
+
+def holding(results: Iterable[Result], table: str) -> Result:
+    """The first result in which a table has rows."""
+    for result in results:
+        if len(result.tables.get(table, ())):
+            return result
+    raise Unavailable(f"the results hold no {table.replace('_', ' ')}")

@@ -16,9 +16,10 @@ import zarr
 
 from replayflow import __version__
 from replayflow.errors import InputError
+from replayflow.formats import FORMAT_VERSION, check_version
 from replayflow.result import Array, Result
 
-FORMAT_VERSION = 1
+_REMEDY = "Delete the folder that holds it, and run the workflow again."
 _CHUNK_VALUES = 1 << 22
 
 
@@ -55,11 +56,8 @@ def open_store(path: Path) -> zarr.Group:
         group = zarr.open_group(path, mode="r", zarr_format=2, use_consolidated=True)
         version = group.attrs["format_version"]
     except (OSError, KeyError, ValueError):
-        remedy = "Delete it if it exists, and run the workflow again."
-        raise InputError(path, "is not a finished replayflow store", remedy) from None
-    if not isinstance(version, int) or version > FORMAT_VERSION:
-        problem = f"has format version {version}; this release reads up to {FORMAT_VERSION}"
-        raise InputError(path, problem, "Upgrade replayflow.")
+        raise InputError(path, "is not a finished replayflow store", _REMEDY) from None
+    check_version(version, path)
     return group
 
 
@@ -164,8 +162,7 @@ def intact_array(group: zarr.Group, name: str) -> Any:
     stored: Any = group[name]
     if stored.size and stored.nchunks_initialized != stored.nchunks:
         path = str(group.store_path).removeprefix("file://")
-        remedy = "Delete the store and run the workflow again."
-        raise InputError(path, "has lost data", remedy, name)
+        raise InputError(path, "has lost data", _REMEDY, name)
     return stored
 
 

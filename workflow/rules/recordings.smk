@@ -6,11 +6,18 @@ rule simulate:
         directory(RESULTS / "_simulated" / "{key,[^/]+/[^/]+/[^/]+}"),
         directory(RESULTS / "_truth" / "{key}.zarr"),
     log:
-        RESULTS / "_logs" / "simulate" / "{key}.log",
+        log_file("simulate", "{key}"),
     conda:
         "../envs/replayflow.yaml"
+    group:
+        "session"
+    resources:
+        mem_mb=memory_of(simulate_job),
+        runtime=minutes_of(simulate_job),
     params:
         order=order_of(simulate_job),
+    message:
+        "{rule}: {params.order[label]}"
     script:
         "../scripts/job.py"
 
@@ -19,14 +26,19 @@ rule ingest:
     input:
         inputs_of(ingest_job),
     output:
-        # With `update`, a recording that has gone bad does not cost its last good store.
-        update(directory(RESULTS / "_recordings" / "{key}.zarr")),
-        update(RESULTS / "_recordings" / "{key}.json"),
+        RESULTS / "_recordings" / "{key}" / "checksums.json",
     log:
-        RESULTS / "_logs" / "ingest" / "{key}.log",
+        log_file("ingest", "{key}"),
     conda:
         "../envs/replayflow.yaml"
+    group:
+        "session"
+    resources:
+        mem_mb=memory_of(ingest_job),
+        runtime=minutes_of(ingest_job),
     params:
         order=order_of(ingest_job),
+    message:
+        "{rule}: {params.order[label]}"
     script:
         "../scripts/job.py"

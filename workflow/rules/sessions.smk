@@ -1,20 +1,28 @@
 """One rule for each study and each stage that its protocol runs per session."""
 
-for study in PLAN.studies:
+for study in PLAN.studies_and_variants:
     for stage in study.stages("session"):
+        job_for = partial(study.session_job, stage)
 
         rule:
             name:
-                rule_name(study, stage.name)
+                rule_name(f"{study.name}.{stage.name}")
             input:
-                inputs_of(partial(study.session_job, stage)),
+                inputs_of(job_for),
             output:
                 directory(study.folder.session_store("{key}", stage.name)),
             log:
-                study.folder.log("{key}/" + stage.name),
+                log_file(study.name, "{key}", stage.name),
             conda:
                 "../envs/replayflow.yaml"
+            group:
+                "session"
+            resources:
+                mem_mb=memory_of(job_for),
+                runtime=minutes_of(job_for),
             params:
-                order=order_of(partial(study.session_job, stage)),
+                order=order_of(job_for),
+            message:
+                "{rule}: {params.order[label]}"
             script:
                 "../scripts/job.py"

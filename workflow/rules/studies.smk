@@ -1,26 +1,63 @@
-"""For each study: its statistics, tables and figures, and a target under its name."""
+"""Jobs that run once: statistics, tables, figures, comparisons and the report's pages."""
+
+for name, job in PLAN.single_jobs.items():
+
+    rule:
+        name:
+            rule_name(name)
+        input:
+            inputs_of(job),
+        output:
+            outputs_of(job),
+        log:
+            log_file(name),
+        conda:
+            "../envs/replayflow.yaml"
+        resources:
+            mem_mb=memory_of(job),
+            runtime=minutes_of(job),
+        params:
+            order=order_of(job),
+        message:
+            "{rule}"
+        script:
+            "../scripts/job.py"
+
+
+for name, job in PLAN.pages.items():
+
+    rule:
+        name:
+            rule_name(f"{name}.pages")
+        input:
+            inputs_of(job),
+        output:
+            report(
+                directory(job.outputs[0]),
+                patterns=["{section}/{page}.html"],
+                category=name,
+                subcategory="{section}",
+                labels=page_labels,
+            ),
+        log:
+            log_file(f"{name}.pages"),
+        conda:
+            "../envs/replayflow.yaml"
+        resources:
+            mem_mb=memory_of(job),
+            runtime=minutes_of(job),
+        params:
+            order=order_of(job),
+        message:
+            "{rule}"
+        script:
+            "../scripts/job.py"
+
 
 for study in PLAN.studies:
-    for step, job in study.steps.items():
-
-        rule:
-            name:
-                rule_name(study, step)
-            input:
-                inputs_of(job),
-            output:
-                [path if path.suffix in FILE_TYPES else directory(path) for path in job.outputs],
-            log:
-                study.folder.log(step),
-            conda:
-                "../envs/replayflow.yaml"
-            params:
-                order=order_of(job),
-            script:
-                "../scripts/job.py"
 
     rule:
         name:
             study.name
         input:
-            outputs_of(*study.jobs),
+            PLAN.outputs_of(study),

@@ -32,6 +32,12 @@ def flatten(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
             yield f"{prefix}{key}", value
 
 
+def nest(name: str, value: Any) -> dict[str, Any]:
+    """The mapping that sets one dotted name."""
+    key, _, rest = name.partition(".")
+    return {key: nest(rest, value) if rest else value}
+
+
 def _with_shuffles(values: dict[str, Any], count: Any) -> dict[str, Any]:
     """The user's count also replaces those that the paper gives for single nulls."""
     nested = {k: _with_shuffles(v, count) for k, v in values.items() if isinstance(v, dict)}

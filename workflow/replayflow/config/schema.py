@@ -10,13 +10,20 @@ from replayflow.protocols.common.definition import protocol_names
 from replayflow.settings import Section
 
 # Targets of the workflow itself, and folders that it keeps beside the studies.
-RESERVED_NAMES = ("all", "calibration", "comparison", "ingest", "report", "simulate")
+RESERVED_NAMES = ("all", "calibration", "comparison", "ingest", "simulate")
 
 
 def _no_braces(path: str) -> str:
     if re.search("[{}]", path):
         raise ValueError("Snakemake reads braces in this path as wildcards; choose another")
     return path
+
+
+class Sweep(Section):
+    """The study again for each value of one parameter."""
+
+    parameter: str = Field(description="Its dotted name, such as `frames.threshold_sd`.")
+    values: list[Any] = Field(min_length=1, max_length=100, description="The values to try.")
 
 
 class StudyConfig(Section):
@@ -36,6 +43,7 @@ class StudyConfig(Section):
     parameters: dict[str, Any] | None = Field(
         None, description="Values that replace the protocol's published ones."
     )
+    sweep: Sweep | None = Field(None, description="Repeats the study over one parameter's values.")
 
     @field_validator("name")
     @classmethod
@@ -73,7 +81,7 @@ class Config(Section):
     @field_validator("studies")
     @classmethod
     def _distinct_names(cls, studies: list[StudyConfig]) -> list[StudyConfig]:
-        names = [study.name.casefold() for study in studies]
+        names = [study.name.casefold().replace(" ", "_") for study in studies]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"two studies are named '{repeated[0]}'")
         return studies

@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 
 from replayflow.config.ages import parse_age
 from replayflow.errors import InputError, InputErrors
 from replayflow.readers.text_table import read_table
 
+_OPTIONAL = ("group", "day", "settings")
 _MAX_NAME_BYTES = 80  # escaped, a name must still fit in a file name
 
 
@@ -23,6 +25,10 @@ class Row:
     place: str = ""
 
     @property
+    def label(self) -> str:
+        return f"animal '{self.animal}', session '{self.session}'"
+
+    @property
     def age_days(self) -> float:
         """Days since birth; infinite for an adult."""
         return parse_age(self.age)
@@ -30,7 +36,13 @@ class Row:
 
 def read_sheet(sheet: Path, data: Path | None = None) -> list[Row]:
     """The sheet's rows. Paths start from `data`, or else from the sheet's folder."""
-    table = read_table(sheet, ("animal", "session", "age", "path"), ("group", "day", "settings"))
+    table = read_table(sheet, ("animal", "session", "age", "path"), _OPTIONAL)
+    for name in table.attrs.get("other_columns", ()):
+        # A lab's own columns are welcome, but a misspelt `group` must not pass as one.
+        close = get_close_matches(name.lower(), set(_OPTIONAL) - set(table), n=1, cutoff=0.8)
+        if close:
+            remedy = f"Did you mean '{close[0]}'? If not, give the column another name."
+            raise InputError(sheet, f"unknown column '{name}'", remedy)
     if table.empty:
         raise InputError(sheet, "lists no session", "Add one row per session below the header.")
     rows, errors = [], []

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from replayflow.config.ages import age_group
-from replayflow.config.parameters import resolve_parameters
+from replayflow.config.parameters import flatten, nest, resolve_parameters
 from replayflow.config.schema import Config, StudyConfig
 from replayflow.config.sheet import Row, check_rows, read_sheet
 from replayflow.errors import InputError, InputErrors, did_you_mean
 from replayflow.locations import RESOURCES
 from replayflow.protocols.common.definition import Protocol, get_protocol
+from replayflow.settings import merge
 from replayflow.simulate.cohort import load_cohort
 
 
@@ -32,7 +33,7 @@ class Entry:
 
     @property
     def label(self) -> str:
-        return f"animal '{self.row.animal}', session '{self.row.session}'"
+        return self.row.label
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class StudyDefinition:
     protocol: Protocol
     parameters: dict[str, Any]
     entries: tuple[Entry, ...]
+    swept: str = ""  # the parameter of the sweep
+    variants: tuple[dict[str, Any], ...] = ()  # all parameters, for each of its values
 
     @property
     def groups(self) -> list[str]:
@@ -56,20 +59,37 @@ def define_studies(config: Config, files: Sequence[Path]) -> list[StudyDefinitio
     studies, errors = [], []
     for index, study in enumerate(config.studies):
         protocol, place = get_protocol(study.protocol), f"studies[{index}]"
-        parameters, entries = {}, None
+        parameters: dict[str, Any] = {}
+        variants: tuple[dict[str, Any], ...] = ()
+        entries: tuple[Entry, ...] = ()
         try:
             overrides = study.parameters or {}
             parameters = resolve_parameters(protocol, overrides, files[-1], f"{place}.parameters")
+            variants = _variants(study, protocol, files[-1], f"{place}.sweep")
         except InputError as error:
             errors.append(error)
         try:
             entries = _entries(study, protocol, study.data or config.data, files, place)
         except InputError as error:
             errors.append(error)
-        studies.append(StudyDefinition(study.name, protocol, parameters, entries or ()))
+        swept = study.sweep.parameter if study.sweep else ""
+        studies.append(StudyDefinition(study.name, protocol, parameters, entries, swept, variants))
     if errors:
         raise InputErrors(errors)
     return studies
+
+
+def _variants(
+    study: StudyConfig, protocol: Protocol, file: Path, place: str
+) -> tuple[dict[str, Any], ...]:
+    if study.sweep is None:
+        return ()
+    name, known = study.sweep.parameter, dict(flatten(protocol.published_parameters()))
+    if name not in known:
+        raise InputError(file, f"unknown parameter '{name}'", did_you_mean(name, known), place)
+    changes = (nest(name, value) for value in study.sweep.values)
+    overrides = (merge(study.parameters or {}, change) for change in changes)
+    return tuple(resolve_parameters(protocol, values, file, place) for values in overrides)
 
 
 def _entries(

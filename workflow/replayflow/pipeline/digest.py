@@ -32,6 +32,7 @@ def imported_by(*modules: str) -> set[str]:
     return found
 
 
+@cache
 def modules_in(package: str) -> list[str]:
     """All modules of a package, for code that picks one by name at run time."""
     folder = PACKAGE.parent.joinpath(*package.split("."))

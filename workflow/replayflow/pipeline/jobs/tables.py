@@ -11,7 +11,8 @@ from replayflow.pipeline.opening import open_study
 from replayflow.protocols.common.inputs import Study
 from replayflow.result import Result
 from replayflow.store import read_notes
-from replayflow.tsv import write_tsv
+from replayflow.textfiles import write_json
+from replayflow.tsv import text_columns, write_tsv
 
 
 def run(
@@ -19,10 +20,13 @@ def run(
     files: dict[str, str],
     columns: dict[str, list[str]],
     claims: dict[str, dict[str, str]],
+    index: str,
 ) -> None:
-    for name, table in gather(study, columns, claims).items():
-        Path(files[name]).parent.mkdir(parents=True, exist_ok=True)
+    tables = gather(study, columns, claims)
+    for name, table in tables.items():
         write_tsv(Path(files[name]), table)
+    text = {name: text_columns(table) for name, table in tables.items()}
+    write_json(Path(index), {"text_columns": text})
 
 
 def gather(
@@ -32,7 +36,8 @@ def gather(
     opened = open_study(study, "tables")
     tables = {name: _table(opened, name) for name in columns}
     tables["skipped"] = pd.DataFrame(
-        [(*who, *skip) for who, result in _results(opened) for skip in result.skipped],
+        [(*who, "all", "the session failed; see its log") for who in study["left_out"]]
+        + [(*who, *skip) for who, result in _results(opened) for skip in result.skipped],
         columns=columns["skipped"],
     ).drop_duplicates()
     notes = [

@@ -12,12 +12,15 @@ def folder_name(name: str) -> str:
     return re.sub(unsafe, lambda found: "".join(f"%{b:02X}" for b in found[0].encode()), name)
 
 
+def session_key(animal: str, session: str) -> str:
+    return f"{folder_name(animal)}/{folder_name(session)}"
+
+
 @dataclass(frozen=True)
 class StudyFolder:
     path: Path
 
     def session_store(self, key: str, stage: str) -> Path:
-        """`key` is the animal's folder and the session's, with a slash between."""
         return self.path / "sessions" / key / f"{stage}.zarr"
 
     def study_store(self, stage: str) -> Path:
@@ -26,9 +29,26 @@ class StudyFolder:
     def table(self, name: str) -> Path:
         return self.path / "tables" / f"{name}.tsv"
 
-    def log(self, name: str) -> Path:
-        return self.path / "logs" / f"{name}.log"
+    @property
+    def table_index(self) -> Path:
+        return self.path / "tables" / "index.json"
+
+    @property
+    def provenance(self) -> Path:
+        return self.path / "provenance.json"
+
+    @property
+    def methods(self) -> Path:
+        return self.path / "methods.md"
 
     @property
     def figures(self) -> Path:
         return self.path / "figures"
+
+    @property
+    def quality(self) -> Path:
+        return self.path / "quality"
+
+    @property
+    def pages(self) -> Path:
+        return self.path / "pages"

@@ -1,0 +1,11 @@
+# snakemake --profile config/slurm
+# The rules ask for their own memory and time, and for more on each retry. See docs/cluster.md.
+executor: slurm
+jobs: 100
+cores: 4  # the most that one cluster job, a group of a session's stages, may use
+retries: 2
+latency-wait: 60
+keep-going: true
+# default-resources:
+#   slurm_account: my_lab
+#   slurm_partition: short

@@ -1,0 +1,1 @@
+"""The Python interface. Only what `replayflow` itself exports is kept stable."""

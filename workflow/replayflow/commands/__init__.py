@@ -1,0 +1,1 @@
+"""What the `replayflow` command does besides starting Snakemake."""

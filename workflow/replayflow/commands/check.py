@@ -1,0 +1,123 @@
+"""`replayflow check`: what each session holds and allows, and all that is wrong."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from replayflow import intervals
+from replayflow.config.sheet import check_rows, read_sheet
+from replayflow.errors import InputError, Unavailable, split_errors
+from replayflow.locations import ROOT
+from replayflow.pipeline.plan import make_plan
+from replayflow.readers.session import is_session, read_session
+from replayflow.recording.model import Recording
+from replayflow.settings import merge, read_yaml
+
+_RIPPLE_RATE_HZ = 500  # twice the top of the ripple band
+
+Listed = tuple[str, Path, Path | None]  # label, path, settings
+
+
+def check(target: Path) -> int:
+    """Print the findings for a configuration, a sheet or one recording; 1 if any is a problem."""
+    problems: list[InputError] = []
+    sessions = list(_sessions(target))
+    for label, path, settings in sessions:
+        print(f"{label}  ({path})")
+        try:
+            lines = list(_describe(read_session(path, settings, quick=True)))
+        except InputError as error:
+            problems += [single.within(label) for single in split_errors(error)]
+            lines = [("problems", "see below")]
+        print("".join(f"  {name:<11}{text}\n" for name, text in lines))
+    print(f"Recordings read: {len(sessions)}. Problems: {len(problems) or 'none'}.")
+    for problem in problems:
+        print(f"- {problem}")
+    return int(bool(problems))
+
+
+def _sessions(target: Path) -> Iterator[Listed]:
+    is_yaml = target.suffix.lower() in (".yaml", ".yml")
+    if is_yaml and target.is_file() and "studies" in read_yaml(target):
+        values = merge(read_yaml(ROOT / "config" / "config.yaml"), read_yaml(target))
+        rows = [source.entry.row for source in make_plan(values, [target]).sources.values()]
+    elif target.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx") and not is_session(target):
+        check_rows(rows := read_sheet(target), target)
+    else:
+        yield "recording", target.resolve(), None
+        return
+    yield from ((row.label, row.path, row.settings) for row in rows if row.path)
+
+
+def _describe(recording: Recording) -> Iterator[tuple[str, str]]:
+    events = "spikes" if recording.signal == "spikes" else "calcium events"
+    units = f"{len(recording.units)} ({len(recording.pyramidal)} pyramidal)"
+    yield "units", f"{units}, {len(recording.spikes.time_s):,} {events}"
+    epochs = (
+        f"{e.name} ({e.kind}, {(e.stop_s - e.start_s) / 60:.1f} min)" for e in recording.epochs
+    )
+    yield "epochs", ", ".join(epochs)
+    track = recording.track
+    yield "track", track.shape + f", {track.length_cm:.0f} cm" * bool(np.isfinite(track.length_cm))
+    yield "tracking", _tracking(recording)
+    lfp = recording.lfp
+    yield "LFP", f"channels {list(lfp.channels)} at {lfp.rate_hz:g} Hz" if lfp else "none"
+    if recording.trials is not None:
+        kinds = recording.trials["type"].value_counts(sort=False)
+        yield "trials", ", ".join(f"{n} {kind}" for kind, n in kinds.items())
+    possible = []
+    for analysis, needs in _NEEDS.items():
+        try:
+            for need in needs:
+                need(recording)
+            possible.append(analysis)
+        except Unavailable as reason:
+            yield "cannot do", f"{analysis}: {reason}"
+    yield "can do", "; ".join(possible) or "nothing"
+    yield from (("note", note) for note in recording.notes)
+
+
+def _tracking(recording: Recording) -> str:
+    position, runs = recording.position, intervals.union(*(run.span for run in recording.runs))
+    if position is None or not len(runs):
+        return "none in any run"
+    tracked = intervals.intersect(position.when(np.isfinite(position.xy_cm[:, 0])), runs)
+    lost = 1 - intervals.total(tracked) / intervals.total(runs)
+    return (
+        f"{1 / position.period_s:.0f} Hz; {lost:.1%} of the runs lost, once short gaps are bridged"
+    )
+
+
+def _unless(holds: Callable[[Recording], object], reason: str) -> Callable[[Recording], None]:
+    def need(recording: Recording) -> None:
+        if not holds(recording):
+            raise Unavailable(reason)
+
+    return need
+
+
+_SPIKES = _unless(lambda r: r.signal == "spikes", "calcium events are too slow")
+_SLEEP = _unless(lambda r: r.sleeps, "the recording has no sleep epoch")
+_TRIALS = _unless(lambda r: r.trials is not None, "the recording has no trials")
+_MAPS = (Recording.require_spikes, Recording.require_track_runs)
+_NEEDS: dict[str, tuple[Callable[[Recording], object], ...]] = {
+    "rate maps and decoding": _MAPS,
+    "theta sequences": (*_MAPS, _SPIKES),
+    "replay in sleep": (*_MAPS, _SPIKES, _SLEEP),
+    "PRE against POST": (
+        Recording.require_spikes,
+        _unless(lambda r: r.runs and r.pre_sleeps, "there is no sleep before a run"),
+        _unless(lambda r: len(r.sleeps) > len(r.pre_sleeps), "there is no sleep after a run"),
+    ),
+    "NREM and REM": (
+        _SLEEP,
+        _unless(lambda r: r.lfp or r.states is not None, "without LFP, immobility stands in"),
+    ),
+    "ripples": (
+        _unless(
+            lambda r: r.require_lfp().rate_hz >= _RIPPLE_RATE_HZ, "the LFP is sampled too slowly"
+        ),
+    ),
+    "time cells and consistency over trials": (Recording.require_spikes, _TRIALS),
+}

@@ -1,0 +1,20 @@
+"""A folder that holds one result's tables and its figure."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from replayflow.plotting.plate import Plate
+from replayflow.result import Result
+from replayflow.store import staged_folder
+from replayflow.tsv import write_tsv
+
+
+def publish(folder: str, result: Result, draw: Callable[[Result], Plate], simulated: bool) -> None:
+    with staged_folder(Path(folder)) as partial:
+        with result.attempt("figure"):
+            draw(result).save(partial, simulated)
+        skipped = pd.DataFrame(result.skipped, columns=["analysis", "reason"])
+        for name, table in (result.tables | {"skipped": skipped}).items():
+            write_tsv(partial / f"{name}.tsv", table)

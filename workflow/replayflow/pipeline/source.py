@@ -1,0 +1,107 @@
+"""The jobs that bring one recording into the results."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from replayflow.config.studies import Entry
+from replayflow.errors import InputError, split_errors
+from replayflow.layout import folder_name, session_key
+from replayflow.locations import RESOURCES
+from replayflow.pipeline.digest import fingerprint, modules_in
+from replayflow.pipeline.job import Job
+from replayflow.readers.session import source_files
+
+_SIMULATED_MB = 100.0  # about a session at a paper's scale
+
+
+@dataclass(frozen=True)
+class Source:
+    """A recording. Studies that list the same one share its store."""
+
+    entry: Entry
+    results: Path
+    seed: int
+
+    @cached_property
+    def key(self) -> str:
+        row, simulation = self.entry.row, self.entry.simulation
+        if simulation:
+            # Not by its path: a bundled cohort lies wherever the package is installed.
+            bundled = simulation.cohort.is_relative_to(RESOURCES)
+            mark = "" if bundled else f"-{fingerprint(str(simulation.cohort))[:8]}"
+            cohort = folder_name(simulation.cohort.stem + mark)
+            return f"{cohort}/{session_key(row.animal, row.session)}"
+        assert row.path
+        mark = fingerprint([str(row.path), str(row.settings)])[:8]
+        return f"{folder_name(row.path.name[:24])}-{mark}"
+
+    @property
+    def store(self) -> Path:
+        return self.results / "_recordings" / self.key / "recording.zarr"
+
+    @property
+    def receipt(self) -> Path:
+        """The checksums, which stand for the store in the workflow. Snakemake deletes a job's
+        outputs before it starts, and a recording gone bad must not cost its last good store."""
+        return self.store.with_name("checksums.json")
+
+    @cached_property
+    def size_mb(self) -> float:
+        if self.entry.simulation:
+            return _SIMULATED_MB
+        return sum(file.stat().st_size for file in self._files) / 1e6
+
+    @property
+    def problems(self) -> list[InputError]:
+        """What is wrong with the path, found without reading the recording."""
+        return self._looked_up[1]
+
+    @property
+    def jobs(self) -> list[Job]:
+        return [self.simulate, self.ingest] if self.entry.simulation else [self.ingest]
+
+    @property
+    def simulate(self) -> Job:
+        row, simulation = self.entry.row, self.entry.simulation
+        assert simulation
+        folder = self.results / "_simulated" / self.key
+        truth = self.results / "_truth" / f"{self.key}.zarr"
+        arguments = {
+            "simulator": simulation.simulator,
+            "settings": simulation.settings,
+            "key": [self.seed, row.animal, row.session],
+            "folder": str(folder),
+            "truth": str(truth),
+        }
+        module = f"replayflow.simulate.{simulation.simulator}.session"
+        return Job(
+            "simulate", self.entry.label, [], [folder, truth], arguments, [module], self.size_mb
+        )
+
+    @property
+    def ingest(self) -> Job:
+        row = self.entry.row
+        path = row.path or self.simulate.outputs[0]
+        arguments = {
+            "path": str(path),
+            "settings": str(row.settings) if row.settings else None,
+            "store": str(self.store),
+            "checksums": str(self.receipt),
+        }
+        inputs, readers = self._files if row.path else [path], modules_in("replayflow.readers")
+        return Job(
+            "ingest", self.entry.label, inputs, [self.receipt], arguments, readers, self.size_mb
+        )
+
+    @property
+    def _files(self) -> list[Path]:
+        return self._looked_up[0]
+
+    @cached_property
+    def _looked_up(self) -> tuple[list[Path], list[InputError]]:
+        row = self.entry.row
+        try:
+            return (source_files(row.path, row.settings) if row.path else []), []
+        except InputError as error:
+            return [], [single.within(self.entry.label) for single in split_errors(error)]

@@ -1,0 +1,1 @@
+"""What a study says about itself: its Methods, quality pages and report."""

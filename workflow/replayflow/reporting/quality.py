@@ -1,0 +1,218 @@
+"""One page that shows whether a session was read and prepared soundly."""
+
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from replayflow import intervals
+from replayflow.analysis import spectra
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
+from replayflow.plotting.images import sorted_by_peak
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.templates import get_templates
+from replayflow.recording.model import Recording
+from replayflow.result import Result, holding
+
+_MAX_POINTS = 6000
+_STATES = {"nrem": theme.BLUE, "rem": theme.VERMILION, "rest": theme.SKY, "wake": theme.GREY}
+
+
+@dataclass(frozen=True)
+class _Data:
+    recording: Recording
+    results: list[Result]
+
+    def table(self, name: str) -> pd.DataFrame:
+        return holding(self.results, name).table(name)
+
+
+def quality_page(session: Session, stages: list[str]) -> Figure:
+    data = _Data(session.recording, [session.result(stage) for stage in stages])
+    # A fixed layout: there is one page per session, and solving a layout doubles its cost.
+    figure = Figure((8.6, 9))
+    margins = {"left": 0.07, "right": 0.97, "top": 0.92, "bottom": 0.05}
+    axes = figure.subplot_mosaic(
+        "ABB;CCC;DDD;EFG;HIJ", gridspec_kw={"hspace": 0.6, "wspace": 0.3, **margins}
+    )
+    panels: dict[str, Callable[[Axes, _Data], None]] = {
+        "Tracking": _tracking,
+        "Position along the track": _linear_position,
+        "Epochs and firing": _firing,
+        "Sleep states over the LFP's spectrogram": _states,
+        "Strongest, median and weakest ripple": _ripple_examples,
+        "Firing around ripples": _ripple_firing,
+        "Firing rates": _rates,
+        "Rate maps": _maps,
+        "Decoding on held-out laps": _decoding,
+        "Speed in runs": _speeds,
+    }
+    for ax, (title, draw) in zip(axes.values(), panels.items(), strict=True):
+        try:
+            draw(ax, data)
+        except Unavailable as reason:
+            ax.set_axis_off()
+            text = textwrap.fill(f"Not shown: {reason}.", 40)
+            ax.text(0.5, 0.5, text, ha="center", color=theme.GREY, transform=ax.transAxes)
+        ax.set_title(title, loc="left", weight="bold")
+    figure.text(
+        0.07, 0.96, f"Animal {session.animal}, session {session.name}", size=9, weight="bold"
+    )
+    if data.recording.simulated:
+        theme.mark_simulated(figure)
+    return figure
+
+
+def _thinned(size: int) -> slice:
+    return slice(None, None, max(1, size // _MAX_POINTS))
+
+
+def _in_runs(recording: Recording) -> np.ndarray:
+    runs = [run.span for run in recording.runs]
+    samples = np.flatnonzero(intervals.contains(runs, recording.require_position().time_s))
+    if not len(samples):
+        raise Unavailable("no run is tracked")
+    return samples
+
+
+def _tracking(ax: Axes, data: _Data) -> None:
+    position, track = data.recording.require_position(), data.recording.track
+    samples = _in_runs(data.recording)
+    samples = samples[_thinned(len(samples))]
+    ax.plot(*position.xy_cm[samples].T, ".", color=theme.GREY, markersize=0.6)
+    along = {"c": position.linear_cm[samples], "cmap": "viridis"}
+    if np.isfinite(along["c"]).any():
+        ax.scatter(*position.xy_cm[samples].T, s=1.5, linewidth=0, zorder=2, **along)
+    if track.path_cm is not None:
+        ax.plot(*track.path_cm.T, color=theme.INK, linewidth=0.6)
+    ax.set(xlabel="x (cm); colour: position along the track", ylabel="y (cm)")
+    ax.set_aspect("equal", "datalim")
+
+
+def _linear_position(ax: Axes, data: _Data) -> None:
+    run, position = data.recording.require_track_runs()[0], data.recording.require_position()
+    samples = np.arange(*np.searchsorted(position.time_s, run.span[0]))
+    samples = samples[_thinned(len(samples))]
+    ax.plot(position.time_s[samples], position.linear_cm[samples], ".", markersize=0.8)
+    ax.set(xlabel=f"Time in {run.name} (s)", ylabel="Position (cm)")
+
+
+def _session_span(recording: Recording) -> tuple[float, float]:
+    return recording.epochs[0].start_s, recording.epochs[-1].stop_s
+
+
+def _firing(ax: Axes, data: _Data) -> None:
+    spikes, span = data.recording.require_spikes(), _session_span(data.recording)
+    counts, edges = np.histogram(spikes.time_s, 600, span)
+    ax.stairs(counts / np.diff(edges), edges, color=theme.INK, linewidth=0.5)
+    for epoch in data.recording.epochs:
+        colour = theme.GREEN if epoch.kind == "run" else theme.SKY
+        ax.axvspan(epoch.start_s, epoch.stop_s, color=colour, alpha=0.2, linewidth=0)
+        room = int(140 * (epoch.stop_s - epoch.start_s) / np.ptp(span))
+        place = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "top"}
+        ax.text(epoch.span.mean(), 0.98, epoch.name[:room], size=theme.SMALL_PT, **place)
+    ax.set(xlim=span, ylim=(0, 1.25 * ax.get_ylim()[1]), xlabel="Time (s)", ylabel="All units (Hz)")
+
+
+def _states(ax: Axes, data: _Data) -> None:
+    lfp, span = data.recording.lfp, _session_span(data.recording)
+    bouts = next((r.tables["states"] for r in data.results if "states" in r.tables), None)
+    if lfp is None and bouts is None:
+        raise Unavailable("the recording has no LFP, and no states were scored")
+    if lfp is not None:
+        _spectrogram(ax, data.recording, span)
+    for state, rows in () if bouts is None else bouts.groupby("state"):
+        ranges = list(zip(rows["start_s"], rows["stop_s"] - rows["start_s"], strict=True))
+        ax.broken_barh(ranges, (20.5, 2.5), color=_STATES.get(state), linewidth=0, label=state)
+    if bouts is not None:
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
+    ax.set(xlim=span, ylim=(0, 23), xlabel="Time (s)", ylabel="Frequency (Hz)" if lfp else "No LFP")
+
+
+def _spectrogram(ax: Axes, recording: Recording, span: tuple[float, float]) -> None:
+    lfp, step_s = recording.require_lfp(), max(2.0, np.ptp(span) / 800)
+    channel = spectra.best_theta_channel(lfp, (4, 10))
+    found = spectra.spectrogram(
+        lfp, channel, window_s=2, step_s=step_s, time_bandwidth=1.5, max_hz=20
+    )
+    time_s, frequency_hz = found.windows.time_s, found.spectra.frequency_hz
+    if not len(time_s):
+        return
+    # Windows go onto an even grid, so that gaps in the LFP stay blank.
+    decibels = np.full((round(np.ptp(time_s) / step_s) + 1, len(frequency_hz)), np.nan)
+    column = np.round((time_s - time_s[0]) / step_s).astype(int)
+    decibels[column] = 10 * np.log10(np.maximum(found.spectra.density, np.finfo(np.float32).tiny))
+    low, high = np.nanpercentile(decibels, [5, 99.5])
+    extent = (*time_s[[0, -1]], *frequency_hz[[0, -1]])
+    ax.imshow(decibels.T, origin="lower", aspect="auto", extent=extent, vmin=low, vmax=high)
+
+
+def _ripple_examples(ax: Axes, data: _Data) -> None:
+    lfp, ripples = data.recording.require_lfp(), data.table("ripples")
+    ranked = ripples.sort_values("peak_z") if "peak_z" in ripples else ripples
+    channel = holding(data.results, "ripples").attrs.get("channels", lfp.channels)[0]
+    traces = []
+    for peak_s in ranked["peak_s"].iloc[[0, len(ranked) // 2, -1]]:
+        segment = intervals.locate(lfp.spans, peak_s)
+        first, last = lfp.segment_samples[segment]
+        centre = first + round((peak_s - lfp.segment_start_s[segment]) * lfp.rate_hz)
+        reach = round(0.1 * lfp.rate_hz)
+        samples = np.arange(max(first, centre - reach), min(last, centre + reach))
+        trace = lfp.read(channel, samples[0], samples[-1] + 1)
+        traces.append((1000 * (samples - centre) / lfp.rate_hz, trace - trace.mean()))
+    spacing = max(np.ptp(trace) for _, trace in traces)
+    for row, (time_ms, trace) in enumerate(traces):
+        ax.plot(time_ms, trace + row * spacing, color=theme.INK, linewidth=0.5)
+    ax.set(xlabel="Time from peak (ms)", ylabel=f"LFP, channel {channel}", yticks=[])
+
+
+def _ripple_firing(ax: Axes, data: _Data) -> None:
+    data.recording.require_lfp()
+    spikes, peaks_s = data.recording.require_spikes(), data.table("ripples")["peak_s"].to_numpy()
+    lags_s = np.linspace(-0.3, 0.3, 61)
+    counts = np.diff(np.searchsorted(spikes.time_s, peaks_s[:, None] + lags_s)).mean(axis=0)
+    ax.stairs(counts / np.diff(lags_s), 1000 * lags_s, fill=True)
+    ax.set(xlabel=f"Time from peak (ms); {len(peaks_s)} ripples", ylabel="All units (Hz)")
+
+
+def _rates(ax: Axes, data: _Data) -> None:
+    data.recording.require_spikes()
+    firing = data.recording.units.query("rate_hz > 0")
+    edges = np.histogram_bin_edges(np.log10(firing["rate_hz"]), 20)
+    for kind, units in firing.groupby("type"):
+        counts = np.histogram(np.log10(units["rate_hz"]), edges)[0]
+        colour = theme.BLUE if kind == "pyramidal" else theme.VERMILION
+        ax.stairs(counts, edges, color=colour, linewidth=1, label=f"{kind} ({len(units)})")
+    ax.legend(loc="upper left")
+    ax.set(xlabel="log10 of the mean rate (Hz)", ylabel="Units", ylim=(0, 1.45 * ax.get_ylim()[1]))
+
+
+def _maps(ax: Axes, data: _Data) -> None:
+    data.recording.require_track_runs()
+    template = max(get_templates(holding(data.results, "templates")), key=lambda t: len(t.cells))
+    extent = (0, template.maps.track.length_cm, 0.5, len(template.cells) + 0.5)
+    rates = sorted_by_peak(template.maps.rates_hz)
+    ax.imshow(rates, origin="lower", aspect="auto", extent=extent, interpolation="nearest")
+    ax.set(xlabel=f"Position (cm), {template.name}", ylabel="Cell, scaled to its peak")
+
+
+def _decoding(ax: Axes, data: _Data) -> None:
+    data.recording.require_track_runs()
+    decoded = data.table("decoded_run")
+    ax.plot(decoded["actual_cm"], decoded["decoded_cm"], ".", markersize=1.2)
+    error = f"median error {decoded['error_cm'].median():.1f} cm"
+    ax.set(xlabel=f"Position (cm); {error}", ylabel="Decoded (cm)")
+
+
+def _speeds(ax: Axes, data: _Data) -> None:
+    speeds = data.recording.require_position().speed_cm_s[_in_runs(data.recording)]
+    known = speeds[np.isfinite(speeds)]
+    counts, edges = np.histogram(known, 40)
+    ax.stairs(100 * counts / len(speeds), edges, fill=True)
+    lost = f"{1 - len(known) / len(speeds):.1%} of samples lost"
+    ax.set(xlabel=f"Speed (cm/s); {lost}", ylabel="Samples (%)")
