@@ -156,7 +156,7 @@ def test_cellexplorer_gives_types_regions_bad_channels_and_states(plain, tmp_pat
     recording = read_session(formats.write_cellexplorer(plain, tmp_path))
     units = recording.units[["unit", "type", "trough_to_peak_ms"]].to_numpy().tolist()
     assert units == [["1", "interneuron", 0.5], ["2", "pyramidal", 0.7]]
-    assert noted(recording, "1 units in RSP are left out")
+    assert noted(recording, "lying in RSP: 1;")
     assert recording.lfp.channels == (0, 2)
     assert recording.states.to_numpy().tolist() == [
         ["nrem", 1, 9],

@@ -17,7 +17,7 @@ UNITS, TIMES = ["007", "NA", "rat 1", "Müller"], [1.5, 2.25, 1300, 4]
 VARIANTS = {
     "clean": CLEAN.encode(),
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")},
-    **{name: CLEAN.encode(name) for name in ("utf-32", "cp1252")},
+    **{name: CLEAN.encode(name) for name in ("utf-32", "cp1252", "mac_roman")},
     "windows": CLEAN.replace("\n", "\r\n").encode(),
     "old mac": CLEAN.replace("\n", "\r").encode(),
     "tabs": CLEAN.replace(",", "\t").encode(),
@@ -30,6 +30,7 @@ VARIANTS = {
     "padded": CLEAN.replace(",", " , ").encode(),
     "trailing separator": CLEAN.replace("\n", ",\n").encode(),
     "thousands": CLEAN.replace("1300", '"1,300.0"').encode(),
+    "pasted": ("```csv\n" + CLEAN.replace("rat 1", "rat\xa01") + "```\n").encode(),
     "decomposed": CLEAN.replace("ü", "u\u0308").encode(),
 }
 
@@ -59,6 +60,28 @@ def test_the_index_and_errors_give_lines_of_the_file(tmp_path, rows_before):
         read(tmp_path, start + b"b,2 s\n")
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Größe 5 µm", "cp1252"),
+        ("Łódź", "cp1250"),
+        ("Крыса", "cp1251"),
+        ("ラット", "cp932"),
+        ("神经元", "gbk"),
+    ],
+)
+def test_legacy_code_pages(tmp_path, name, encoding):
+    assert read(tmp_path, f"unit,time\n{name},1".encode(encoding))["unit"].tolist() == [name]
+
+
+def test_one_column_settles_the_decimal_mark_of_another(tmp_path):
+    (file := tmp_path / "trials.csv").write_text("start;stop\n1.300;1.310,5\n")
+    assert read_table(file, ["start", "stop"], numeric=["start", "stop"]).loc[2].tolist() == [
+        1300,
+        1310.5,
+    ]
+
+
 def test_a_workbook_keeps_names_as_they_are_shown(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Notes come first"])
@@ -83,6 +106,9 @@ def test_a_workbook_keeps_names_as_they_are_shown(tmp_path):
         (b"unit;time\na;1,5\nb;2.5\n", "stands beside '2.5'"),
         (b"unit,time\na,inf\n", "not a number"),
         (b'unit,time\n"a,1\nb,2\n', "line 2: a quotation mark"),
+        (b"unit,time\na,1\nTotal,1\n", "line 3: ends in a row of totals"),
+        ("unit,time\nü,1\n".encode() + b"\xe9,2", "line 3: is not UTF-8"),
+        ("unit,time\n세포,1\n".encode("euc_kr"), "its encoding cannot be told"),
         (b"PK\x03\x04 broken", "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted Excel"),
         (b"\x89HDF\r\n\x1a\n\0\0\0", "is not text"),

@@ -176,8 +176,8 @@ def test_repeated_and_unsorted_timestamps_change_nothing_but_the_notes(plain, tm
     np.testing.assert_equal(vars(recording.position), vars(clean.position))
     np.testing.assert_equal(vars(recording.spikes), vars(clean.spikes))
     for words in (
-        "7 position samples",
-        "7 spikes",
+        "samples left out for a repeated or missing timestamp: 7",
+        "Spikes left out for a repeated or missing timestamp: 7",
         "timestamps were out of order",
         "Spike times were",
     ):

@@ -11,6 +11,7 @@ from replayflow.errors import InputError
 
 NO_NUMBER = ["", "nan", "NaN", "NAN", "NA", "na", "N/A", "n/a", "#N/A", "null", "NULL", "None"]
 
+_SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
 _GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
 _GROUPED_BY_POINTS = r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"
 
@@ -28,26 +29,30 @@ def without_unit(name: str) -> str:
 def as_text(cells: pd.Series) -> pd.Series:
     """Text without surrounding space, each distinct value handled once."""
     codes, distinct = pd.factorize(cells)
-    clean = [
-        unicodedata.normalize("NFC", value).strip().strip("\u200b\ufeff") for value in distinct
-    ]
+    clean = [unicodedata.normalize("NFC", value).translate(_SPACES).strip() for value in distinct]
     return pd.Series(np.array([*clean, ""], object)[codes], cells.index, dtype=str)
 
 
-def as_numbers(cells: pd.Series, path: Path, comma_is_decimal: bool) -> pd.Series:
-    """Floats, NaN where blank. The cells' index gives the line for errors."""
+def as_numbers(
+    columns: dict[str, pd.Series], path: Path, comma_is_decimal: bool
+) -> dict[str, pd.Series]:
+    """Floats, NaN where blank. A table has one decimal mark, so its columns are read together."""
+    if not any(map(len, columns.values())):
+        return {name: column.astype(float) for name, column in columns.items()}
+    cells = pd.concat(columns)  # by column and line
     text = cells.mask(cells.isin(NO_NUMBER), "nan")
     try:
         numbers = text.astype(float)
     except ValueError:
-        text = text.str.replace("−", "-").str.replace(r"(?<=\d)[\s'](?=\d{3})", "", regex=True)
+        text = text.str.normalize("NFKC").str.replace("−", "-")
+        text = text.str.replace(r"(?<=\d)[\s'](?=\d{3})", "", regex=True)
         text = _with_decimal_point(text, path, comma_is_decimal)
         numbers = pd.to_numeric(text, errors="coerce").astype(float)
     if (wrong := ~np.isfinite(numbers) & (text != "nan")).any():
-        line = wrong.idxmax()
-        problem = f"'{cells[line][:40]}' in column '{cells.name}' is not a number"
+        name, line = wrong.idxmax()
+        problem = f"'{cells[name, line][:40]}' in column '{name}' is not a number"
         raise InputError(path, problem, "Write a plain number there.", f"line {line}")
-    return numbers
+    return {name: numbers[name] for name in columns}
 
 
 def _with_decimal_point(text: pd.Series, path: Path, comma_is_decimal: bool) -> pd.Series:
@@ -60,8 +65,9 @@ def _with_decimal_point(text: pd.Series, path: Path, comma_is_decimal: bool) -> 
     points_group = points.str.fullmatch(_GROUPED_BY_POINTS + r"(?:,\d*)?").all()
     mixed = not points.empty and not (points_group and points.index.isin(commas.index).any())
     if mixed or (may_group and not comma_is_decimal):
+        name, line = commas.index[0]
         doubt = f"stands beside '{points.iloc[0][:40]}'" if mixed else "may separate thousands"
-        problem = f"the decimal comma in '{commas.iloc[0][:40]}' (column '{text.name}') {doubt}"
+        problem = f"the decimal comma in '{commas.iloc[0][:40]}' (column '{name}') {doubt}"
         remedy = "Write all numbers with a decimal point and no thousands separator."
-        raise InputError(path, problem, remedy, f"line {commas.index[0]}")
+        raise InputError(path, problem, remedy, f"line {line}")
     return text.str.replace(".", "").str.replace(",", ".")

@@ -43,7 +43,7 @@ def described_spikes(
         raise InputError(file, problem, "Correct spikes.regions in session.yaml.")
     if not kept.all():
         context.note(
-            f"{(~kept).sum()} units in {_distinct(np.array(regions)[~kept])} are left out; "
+            f"Units left out for lying in {_distinct(np.array(regions)[~kept])}: {(~kept).sum()}; "
             "spikes.regions in session.yaml chooses regions."
         )
     named = zip(units["unit"], trains, kept, strict=True)

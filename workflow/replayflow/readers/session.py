@@ -84,19 +84,24 @@ def _locate(path: Path, settings: Path | None) -> _Session:
     if settings is not None:
         settings_files.append(settings)
         _gather_data(_data_of(settings), settings_files, sources)
-    _gather(path, settings_files, sources)
-    if not sources:
-        remedy = (
-            "Point to a folder with spikes.csv and epochs.csv, or to NWB, NeuroSuite, "
-            "CellExplorer, Phy, Axona or Neuralynx files."
-        )
-        raise InputError(path, "holds no recording that can be read", remedy)
+    _gather_some(path, settings_files, sources)
     values: dict[str, Any] = {}
     for file in settings_files[::-1]:
         values = merge(values, _settings_in(file))
     return _Session(
         validate(Description, values, [*settings_files, path][0]), settings_files, sources
     )
+
+
+def _gather_some(path: Path, settings_files: list[Path], sources: list[Source]) -> None:
+    before = len(sources)
+    _gather(path, settings_files, sources)
+    if len(sources) == before:
+        remedy = (
+            "Point to a folder with spikes.csv and epochs.csv, or to NWB, NeuroSuite, "
+            "CellExplorer, Phy, Axona or Neuralynx files."
+        )
+        raise InputError(path, "holds no recording that can be read", remedy)
 
 
 def _gather(path: Path, settings_files: list[Path], sources: list[Source]) -> None:
@@ -119,7 +124,7 @@ def _gather_data(targets: list[Path], settings_files: list[Path], sources: list[
     trials = named(targets, r".+\.set")
     for target in targets:
         if target not in trials:
-            _gather(target, settings_files, sources)
+            _gather_some(target, settings_files, sources)
     if trials:
         sources += axona.joined(trials, sorted({f for trial in trials for f in _files_at(trial)}))
 

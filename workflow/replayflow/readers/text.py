@@ -1,6 +1,8 @@
 """The bytes of a text file as UTF-8, whichever encoding and line ends it was saved with."""
 
 import codecs
+import re
+from itertools import pairwise
 from pathlib import Path
 
 from replayflow.errors import InputError
@@ -13,8 +15,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What spreadsheets write in Western, Central European, Cyrillic and East Asian locales.
-_LEGACY = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030", "big5", "cp949"]
+# What the words of each legacy code page look like. A few names are too little text for a
+# statistical detector, which garbles them; text that fits no code page, or two, is refused.
+_LATIN = r".|(?=.*[a-zA-Z])(?!.*[^a-zA-Z]{3})[a-zA-Z\xc0-\u0177\u0179-\u017e]+"
+_SIGNS = "µ°±²§·–—‘’“”…€№\xa0"  # noqa: RUF001
+_ALPHABETS = {  # in order of likelihood
+    **dict.fromkeys(["cp1252", "mac_roman", "cp1250"], _LATIN),
+    "cp1251": r"[\u0401\u0410-\u042f]?[\u0430-\u044f\u0451]+",
+}
+_SCRIPTS = {
+    "cp932": r"[a-zA-Z\u3000-\u30ff\u4e00-\u9fff]+",
+    "gb2312": r"[a-zA-Z\u3000-\u303f\u4e00-\u9fff]+",
+    "euc_kr": r"[a-zA-Z\uac00-\ud7a3]+",
+}
 
 
 def check_size(path: Path) -> None:
@@ -36,7 +49,7 @@ def as_utf8(content: bytes, path: Path) -> bytes:
     """UTF-8 without a byte-order mark, in which every line ends in a line feed."""
     try:
         if not content.isascii() or b"\0" in content[:1000]:
-            content = content.decode(_encoding(content)).lstrip("\ufeff").encode()
+            content = content.decode(_encoding(content, path)).lstrip("\ufeff").encode()
     except UnicodeError:
         content = b"\0"
     if b"\0" in content:
@@ -46,7 +59,7 @@ def as_utf8(content: bytes, path: Path) -> bytes:
     return content.removesuffix(b"\x1a")  # the end-of-file mark of DOS
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes, path: Path) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -57,17 +70,32 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return _legacy_encoding(content)
+        return "utf-8" if b"\0" in content else _legacy_encoding(content, path)
     return "utf-8"
 
 
-def _legacy_encoding(content: bytes) -> str:
-    """Western Windows text unless another encoding reads clearly better: few letters say little."""
-    from charset_normalizer import from_bytes
+def _legacy_encoding(content: bytes, path: Path) -> str:
+    lines = content.splitlines()
+    telling = b"\n".join([line for line in lines if not line.isascii()][:200])
+    fitting = [page for page, word in _ALPHABETS.items() if _reads_well(telling, page, word)][:1]
+    fitting = fitting or [p for p, word in _SCRIPTS.items() if _reads_well(telling, p, word)]
+    if len(fitting) != 1:
+        line = next(
+            n for n, text in enumerate(lines, 1) if "\ufffd" in text.decode(errors="replace")
+        )
+        problem = "is not UTF-8, and its encoding cannot be told"
+        raise InputError(path, problem, "Save it as UTF-8.", f"line {line}")
+    return fitting[0]
 
-    telling = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
-    matches = from_bytes(telling, cp_isolation=_LEGACY)
-    if (best := matches.best()) is None:
-        return "cp1252"
-    western = next((match for match in matches if "cp1252" in match.could_be_from_charset), None)
-    return "cp1252" if western and western.chaos <= best.chaos + 0.05 else best.encoding
+
+def _reads_well(content: bytes, encoding: str, word: str) -> bool:
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    words = [w for w in re.split(rf"[\0-@\[-`{{-\x7f{_SIGNS}]", text) if not w.isascii()]
+    # A capital in the middle of a word is a sign of another code page.
+    capitals = any(
+        a.islower() and b.isupper() and not b.isascii() for w in words for a, b in pairwise(w)
+    )
+    return not capitals and all(re.fullmatch(word, w[:40]) for w in words)

@@ -69,6 +69,8 @@ def read_table(
     header, table = read(content, path, columns)
     blank = [table[c].isna() if columns.is_numeric(c) else table[c] == "" for c in table]
     table = table[~np.all(blank, axis=0)].rename_axis("line")
+    if len(table) > 1 and any(str(cell).lower() in ("total", "sum") for cell in table.iloc[-1]):
+        raise InputError(path, "ends in a row of totals", "Delete it.", f"line {table.index[-1]}")
     table.attrs["other_columns"] = [name for name in header.names if name and name not in table]
     return table
 
@@ -185,12 +187,12 @@ def _from_rows(
             problem = f"the row has {len(row)} cells and the header {width}"
             remedy = "Quote text that holds the separator, and write decimals with a point."
             raise InputError(path, problem, remedy, f"line {line}")
-        kept[line] = row
+        if row[:1] != ["```"]:  # the end of a table pasted from Markdown
+            kept[line] = row
     lines, table = pd.Index(list(kept), dtype=int), {}
     for i, name in enumerate(header.names):
         if columns.is_wanted(name):
             column = [row[i] if i < len(row) else "" for row in kept.values()]
-            table[name] = cells.as_text(pd.Series(column, lines, dtype=object)).rename(name)
-            if columns.is_numeric(name):
-                table[name] = cells.as_numbers(table[name], path, comma_is_decimal)
-    return pd.DataFrame(table)
+            table[name] = cells.as_text(pd.Series(column, lines, dtype=object))
+    numeric = {name: column for name, column in table.items() if columns.is_numeric(name)}
+    return pd.DataFrame(table | cells.as_numbers(numeric, path, comma_is_decimal))

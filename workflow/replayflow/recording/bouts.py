@@ -69,5 +69,5 @@ def _bouts(table: RawTable, what: str, notes: list[str]) -> pd.DataFrame:
         remedy = "Give the time at which it stops, not its duration."
         raise table.error(duration_s.idxmin(), f"one of the {what} stops before it starts", remedy)
     if empty := (duration_s == 0).sum():
-        notes.append(f"{empty} of the {what} have no duration and are left out.")
+        notes.append(f"{what.capitalize()} left out for having no duration: {empty}.")
     return rows[duration_s > 0].sort_values("start_s", kind="stable")

@@ -24,7 +24,10 @@ def clean_lfp(raw: RawLfp, given: LfpDescription, find_gaps: bool, notes: list[s
     """None if nothing usable is left. `find_gaps` reads the kept channels once, in pieces."""
     candidates = _candidates(raw, given)
     if raw.skipped and not given.channels:
-        notes.append(f"{len(raw.skipped)} LFP channels that the files set apart are not used.")
+        notes.append(
+            f"LFP channels left out as marked bad, outside the region, or unlike the rest: "
+            f"{len(raw.skipped)} of {raw.n_channels}."
+        )
     if not candidates or raw.segment_samples[-1, 1] < _MIN_SEGMENT_S * raw.rate_hz:
         return None
     at_most = len(candidates) if given.channels else given.max_channels

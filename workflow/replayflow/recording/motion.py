@@ -173,7 +173,7 @@ def _repaired(
         )
     glitch = tracking.glitches(samples.xy, period_s)
     if glitch.any():
-        notes.append(f"{glitch.sum()} position samples jump off the path and count as lost.")
+        notes.append(f"Position samples that jump off the path and count as lost: {glitch.sum()}.")
     xy = np.where(glitch[:, None], np.nan, samples.xy)
     max_gap_s = given.max_gap_s + period_s
     gaps = tracking.short_gaps(samples.time_s, xy, max_gap_s)
@@ -181,7 +181,7 @@ def _repaired(
     time_s = np.union1d(samples.time_s, added_s)
     if lost := np.isnan(xy[:, 0]).sum():
         notes.append(
-            f"Tracking is lost in {lost / len(xy):.1%} of samples; "
+            f"Tracking is lost in {lost} of {len(xy)} samples ({lost / len(xy):.1%}); "
             f"gaps of up to {given.max_gap_s:g} s are bridged."
         )
     heading = None if samples.heading is None else _heading(samples, time_s, max_gap_s)

@@ -20,9 +20,7 @@ def time_order(time_s: np.ndarray, tracked: np.ndarray, notes: list[str]) -> np.
     order = timed[np.lexsort((~tracked[timed], time_s[timed]))]
     order = order[np.diff(time_s[order], prepend=-np.inf) > 0]
     if dropped := len(time_s) - len(order):
-        notes.append(
-            f"{dropped} position samples with a repeated or missing timestamp are left out."
-        )
+        notes.append(f"Position samples left out for a repeated or missing timestamp: {dropped}.")
     return order
 
 

@@ -48,7 +48,7 @@ def clean_units(
     for table in given[::-1]:
         units.update(table)
     if n_noise := (units["type"] == "noise").sum():
-        notes.append(f"{n_noise} units marked as noise or multi-unit are left out.")
+        notes.append(f"Units left out as noise or multi-unit: {n_noise}.")
     units = units[units["type"] != "noise"].reset_index()
     kept = [np.asarray(trains.get(name, []), float) for name in units["unit"]]
     return units, Spikes.from_trains(_in_order(kept, notes))
@@ -143,7 +143,7 @@ def _compare_names(listed: RawTable, firing: list[str], notes: list[str]) -> Non
         problem = f"lists none of the units that have spikes, such as '{firing[0]}'"
         raise InputError(listed.file, problem, "Use the same names in both.")
     if unlisted:
-        notes.append(f"{len(unlisted)} units that {listed.file.name} does not list are kept.")
+        notes.append(f"Units kept though {listed.file.name} does not list them: {len(unlisted)}.")
 
 
 def _loosely(name: str) -> str:
@@ -156,5 +156,5 @@ def _in_order(trains: list[np.ndarray], notes: list[str]) -> list[np.ndarray]:
     if any((np.diff(train) < 0).any() for train in trains):
         notes.append("Spike times were out of order and have been sorted.")
     if dropped := sum(map(len, trains)) - sum(map(len, clean)):
-        notes.append(f"{dropped} spikes with a repeated or missing timestamp are left out.")
+        notes.append(f"Spikes left out for a repeated or missing timestamp: {dropped}.")
     return clean
