@@ -48,3 +48,15 @@ def pooled(x: np.ndarray, y: np.ndarray, cluster: np.ndarray, times: np.ndarray)
     n, sx, sy, xx, yy, xy = (times @ np.bincount(cluster, t, times.shape[1]) for t in terms)
     with np.errstate(invalid="ignore", divide="ignore"):
         return (n * xy - sx * sy) / np.sqrt((n * xx - sx**2) * (n * yy - sy**2))
+
+
+def bootstrap_t(estimate: float, draws: np.ndarray, n_clusters: int) -> Outcome:
+    """An estimate against zero, with the standard error of a bootstrap over a few clusters.
+
+    Percentiles of such a bootstrap are far too narrow, so the error is referred to Student's t.
+    """
+    error = np.nanstd(draws) * np.sqrt(n_clusters / (n_clusters - 1))
+    if not error > 0:
+        raise Unavailable("the values do not vary")
+    p_value = 2 * stats.t.sf(abs(estimate) / error, n_clusters - 1)
+    return Outcome("t-test with a bootstrap error", n_clusters, estimate, p_value)

@@ -20,7 +20,7 @@ class BandFit:
     """Events are spike counts (windows, cells), decoded with the maps of each direction."""
 
     def __init__(self, templates: Sequence[Template], parameters: Parameters) -> None:
-        self._templates, self._p, self._shuffles = templates, parameters.replay, parameters.shuffles
+        self._templates, self._p, self._parameters = templates, parameters.replay, parameters
         self._floor_hz, self._maps = parameters.maps.floor_hz, templates[0].maps
         self.decoders = [self._decoder(template.maps.rates_hz) for template in templates]
         p, bin_cm = self._p, self._maps.bin_cm
@@ -70,9 +70,9 @@ class BandFit:
     def _shuffled(
         self, counts: np.ndarray, decoder: Decoder, null: Null, rng: np.random.Generator
     ) -> np.ndarray:
-        scores = []
-        for done in range(0, self._shuffles, _AT_A_TIME):
-            n = min(_AT_A_TIME, self._shuffles - done)
+        scores, shuffles = [], self._parameters.shuffles
+        for done in range(0, shuffles, _AT_A_TIME):
+            n = min(_AT_A_TIME, shuffles - done)
             if null == "identity":
                 orders = nulls.permutations(rng, n, decoder.n_cells)
                 posteriors = decoder.posteriors_with_identities(counts, orders)

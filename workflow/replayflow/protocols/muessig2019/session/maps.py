@@ -57,7 +57,10 @@ def _add_run(
                 raise Unavailable(f"no complex-spike cell has {p.min_spikes} spikes in movement")
             maps = _maps(recording, cells, intervals.from_table(own), parameters.maps)
             templates.append(Template(f"{run.name} {name}", run.name, direction, cells, maps))
-            decoded.append(_decode(recording, cells, own, parameters))
+            decoded.append(windows := _decode(recording, cells, own, parameters))
+            result.append(
+                "decoded_run", windows.assign(epoch=run.name, template=templates[-1].name)
+            )
     with result.attempt(f"decoding of {run.name}"):
         rng = session.stream.rng(run.name)
         row |= summarise_decoding(decoded, recording.track, parameters.shuffles, rng)

@@ -1,0 +1,107 @@
+"""Figure 1: reactivation of pairs, and the co-firing that their plasticity needs."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
+from replayflow.plotting.bars import bars
+from replayflow.plotting.curves import scatter_with_fit
+from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import count_animals, present
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_from
+from replayflow.protocols.muessig2019.figures.panels import regression
+from replayflow.protocols.muessig2019.parameters import Parameters
+from replayflow.protocols.muessig2019.study import tables
+
+
+def fig1(study: Study, parameters: Parameters) -> Plate:
+    title, layout = "Reactivation of pairs of cells", "AAABBB;CCCDDD;EEFFGG"
+    page = Page("fig1_reactivation", title, layout, (2.0, 2.5, 2.6), study.statistics)
+    with page.panel("A", "The most similar fields of the youngest session") as panel:
+        _fields(panel, _youngest(study.table("example_fields")), parameters.pairs.bin_cm)
+    with page.panel("B", "All pairs of that session") as panel:
+        _pairs(panel, _youngest(study.table("pairs")))
+    for letter, (column, name) in zip("CD", tables.LIKENESS.items(), strict=True):
+        with page.panel(letter, f"{name.capitalize()} against ripple co-firing") as panel:
+            _correlations(panel, study, column, name)
+    for letter, (column, name) in zip("EF", tables.COFIRING.items(), strict=True):
+        with page.panel(letter, f"Plasticity by {name}") as panel:
+            _plasticity(panel, study, column, getattr(parameters.statistics, column))
+    with page.panel("G", "Threshold of each session") as panel:
+        what = "plasticity threshold with age"
+        regression(panel, study.table("thresholds"), "age_days", "threshold", "1", what)
+        panel.remark("The best-fitting upward step in plasticity. Black: adults, not in the fit.")
+    return page.plate("Plasticity is a pair's ripple correlation in POST minus that in PRE.")
+
+
+def _youngest(table: pd.DataFrame) -> pd.DataFrame:
+    first, keys = table.loc[table["age_days"].idxmin()], ["animal", "session", "epoch"]
+    return table[(table[keys] == first[keys]).all(axis=1)]
+
+
+def _fields(panel: Panel, fields: pd.DataFrame, bin_cm: float) -> None:
+    for unit, ax in panel.facets(list(fields["unit"].unique()), columns=2).items():
+        rates_hz = matrix_from(fields[fields["unit"] == unit])
+        peak_hz, (x_cm, y_cm) = np.nanmax(rates_hz), bin_cm * np.array(rates_hz.shape)
+        drawn = image(panel, ax, rates_hz / (peak_hz or 1), (0, x_cm), (0, y_cm), vmin=0, vmax=1)
+        ax.set_title(f"{unit}, {peak_hz:.1f} Hz")
+    panel.label("x (cm)", "y (cm)")
+    colour_bar(panel, drawn, "Rate / peak rate")
+    panel.remark(f"{fields['animal'].iloc[0]}, {fields['group'].iloc[0]}; adaptive smoothing.")
+
+
+def _pairs(panel: Panel, pairs: pd.DataFrame) -> None:
+    roles = [role for role in tables.ROLES if pairs[f"{role.lower()}_correlation"].notna().any()]
+    if not roles:
+        raise Unavailable("the run has no sleep with events next to it")
+    for role, ax in panel.facets(roles, columns=2).items():
+        colour = theme.colours(roles)[role]
+        scatter_with_fit(
+            panel, ax, pairs, "field_similarity", f"{role.lower()}_correlation", colour
+        )
+    panel.label("Field similarity (r)", "Ripple co-firing (r)")
+    panel.remark(f"n = {len(pairs)} pairs; least-squares lines.")
+
+
+def _correlations(panel: Panel, study: Study, column: str, name: str) -> None:
+    table = study.table("reactivation").dropna(subset="r")
+    table = table[table["likeness"] == column]
+    table["n_sessions"] = table.groupby(["group", "role"])["r"].transform("size")
+
+    def summary(r: pd.Series) -> tuple[float, float]:
+        """A whole bar shows the r of its pooled pairs, and an animal the mean of its sessions."""
+        row = table.loc[r.index[0]]
+        return (row["pooled_r"], row["pooled_se"]) if len(r) == row["n_sessions"] else (r.mean(), 0)
+
+    def p_value(group: str, role: str) -> float:
+        what = f"{name} and ripple co-firing, POST against PRE, {group}"
+        return panel.p_value("1", what) if role == "POST" else np.nan
+
+    options = {"hue": "role", "hue_order": tables.ROLES, "summary": summary, "p_value": p_value}
+    bars(panel, table, "r", study.groups, "Correlation over pairs (r)", reference=0, **options)
+    panel.show(table[["group", "role", "pooled_r", "pooled_se", "n_pairs"]].drop_duplicates())
+    panel.remark(f"Pooled pairs, with SE; dots are animals. {count_animals(study, table)}")
+    panel.remark("Stars: Fisher z-test of POST against PRE, which takes pairs as independent.")
+
+
+def _plasticity(panel: Panel, study: Study, column: str, edges: list[int]) -> None:
+    curves, ax = study.table("plasticity"), panel.ax
+    curves, colours = curves[curves["cofiring"] == column], theme.ordered_colours(study.groups)
+    for group in present(study, curves):
+        own, colour = curves[curves["group"] == group], colours[group]
+        x, first = np.searchsorted(edges, own["edge"]), own["threshold"].to_numpy()
+        ax.errorbar(x, own["mean"], own["sem"], color=colour, elinewidth=0.6, label=group)
+        ax.scatter(x[first], own["mean"][first], 60, [colour], "*", zorder=3, ec=theme.INK, lw=0.3)
+    ax.axhline(0, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
+    ax.set_xticks(range(len(edges)), map(str, edges))
+    ax.set(
+        xlabel=f"{tables.COFIRING[column].capitalize()}, from", ylabel="Plasticity (change in r)"
+    )
+    panel.show(curves[["group", "edge", "n_pairs", "mean", "sem", "threshold"]])
+    panel.legend(columns=2)
+    panel.remark(f"Mean and SEM; n = {curves['n_pairs'].sum()} pairs.")
+    panel.remark("Star: the first bin above zero (t-test, uncorrected).")

@@ -1,0 +1,38 @@
+"""The paper's tests over sessions, each with the same test over animals beside it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from replayflow.protocols.common.groups import by_animal
+from replayflow.protocols.muessig2019.study.tables import pups
+from replayflow.stats import correlations
+from replayflow.stats.groups import anova, split_by
+from replayflow.stats.outcome import Ledger, Outcome
+
+
+def correlate(
+    ledger: Ledger, what: str, sessions: pd.DataFrame, x: str, y: str, held: Sequence[str] = ()
+) -> None:
+    """Among developing animals, with the columns `held` constant."""
+    ledger.test(what, "session", correlation, sessions, x, y, held)
+    animals = sessions[np.isfinite(sessions["age_days"])].groupby("animal").mean(numeric_only=True)
+    ledger.test(f"{what} (animals)", "animal", correlation, animals, x, y, held)
+
+
+def correlation(table: pd.DataFrame, x: str, y: str, held: Sequence[str] = ()) -> Outcome:
+    young = pups(table)
+    return correlations.partial(young[x], young[y], *(young[name] for name in held))
+
+
+def across_groups(
+    ledger: Ledger, what: str, sessions: pd.DataFrame, column: str, groups: Sequence[str]
+) -> None:
+    """One-way ANOVA of the groups of developing animals."""
+
+    def test(table: pd.DataFrame) -> Outcome:
+        return anova(split_by(pups(table), "group", column, groups))
+
+    ledger.test(f"{what} by age group", "session", test, sessions)
+    ledger.test(f"{what} by age group (animals)", "animal", test, by_animal(sessions))

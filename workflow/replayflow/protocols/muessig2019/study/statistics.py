@@ -1,0 +1,23 @@
+"""The study's statistics, figure by figure."""
+
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.muessig2019.parameters import Parameters
+from replayflow.protocols.muessig2019.study import findings, reactivation, sequences
+from replayflow.result import Result
+
+_PARTS = {
+    "reactivation by age": reactivation.compare_reactivation,
+    "plasticity by age": reactivation.compare_plasticity,
+    "shares of significant events": sequences.compare_shares,
+    "replay and theta sequences by age": sequences.compare_sessions,
+    "ripples and bursts by age": sequences.compare_sleep,
+}
+
+
+def compare_ages(study: Study, parameters: Parameters) -> Result:
+    result = Result()
+    for name, part in _PARTS.items():
+        with result.attempt(name):
+            part(study, parameters, result)
+    result.append("findings", findings.judge_claims(study, parameters, result))
+    return result
