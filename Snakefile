@@ -1,4 +1,4 @@
-"""replayflow: from hippocampal recordings to the statistics and figures of five papers."""
+# replayflow: from hippocampal recordings to the statistics and figures of five papers.
 
 from snakemake.utils import min_version
 

@@ -1,4 +1,4 @@
-"""The plan, and how a rule looks up its job in it."""
+# The plan, and how a rule looks up its job in it.
 
 from functools import partial
 from pathlib import Path
@@ -7,13 +7,11 @@ from urllib.parse import unquote
 from replayflow.pipeline.plan import plan_or_exit
 
 KEEP_GOING = bool(workflow.execution_settings and workflow.execution_settings.keep_going)
-CONFIG_FILES = [Path(str(file)) for file in (*workflow.configfiles, *workflow.overwrite_configfiles)]
+CONFIG_FILES = [
+    Path(str(file)) for file in (*workflow.configfiles, *workflow.overwrite_configfiles)
+]
 PLAN = plan_or_exit(config, CONFIG_FILES, KEEP_GOING)
 RESULTS = PLAN.results
-
-# The report's front page can read nothing but the configuration.
-VERDICTS = [study.folder.pages.resolve() / "verdicts.txt" for study in PLAN.studies]
-config["verdict_files"] = [str(file) for file in VERDICTS if file.exists()]
 
 
 def find_job(job_for, wildcards):
@@ -26,7 +24,9 @@ def inputs_of(job_for):
 
 
 def outputs_of(job):
-    return [path if path.suffix in (".tsv", ".md", ".json") else directory(path) for path in job.outputs]
+    return [
+        path if path.suffix in (".tsv", ".md", ".json") else directory(path) for path in job.outputs
+    ]
 
 
 def order_of(job_for):
@@ -58,8 +58,9 @@ def rule_name(name):
 
 
 def page_labels(wildcards):
-    # Snakemake puts labels into a script as they are, where a user's `<` could end it.
-    return {"page": unquote(wildcards.page).replace("<", "\N{FULLWIDTH LESS-THAN SIGN}")}
+    # Snakemake would read a name's braces as wildcards, and its `<` could end the page's script.
+    lookalikes = {ord(sign): ord(sign) + 0xFEE0 for sign in "<{}"}
+    return {"page": unquote(wildcards.page).translate(lookalikes)}
 
 
 def salvage_studies():

@@ -1,4 +1,4 @@
-"""Recordings: simulated where a study asks for it, then read once for all studies."""
+# Recordings: simulated where a study asks for it, then read once for all studies.
 
 
 rule simulate:
@@ -7,10 +7,10 @@ rule simulate:
         directory(RESULTS / "_truth" / "{key}.zarr"),
     log:
         log_file("simulate", "{key}"),
-    conda:
-        "../envs/replayflow.yaml"
     group:
         "session"
+    conda:
+        "../envs/replayflow.yaml"
     resources:
         mem_mb=memory_of(simulate_job),
         runtime=minutes_of(simulate_job),
@@ -29,10 +29,10 @@ rule ingest:
         RESULTS / "_recordings" / "{key}" / "checksums.json",
     log:
         log_file("ingest", "{key}"),
-    conda:
-        "../envs/replayflow.yaml"
     group:
         "session"
+    conda:
+        "../envs/replayflow.yaml"
     resources:
         mem_mb=memory_of(ingest_job),
         runtime=minutes_of(ingest_job),

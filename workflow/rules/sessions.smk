@@ -1,4 +1,4 @@
-"""One rule for each study and each stage that its protocol runs per session."""
+# One rule for each study and each stage that its protocol runs per session.
 
 for study in PLAN.studies_and_variants:
     for stage in study.stages("session"):
@@ -13,10 +13,10 @@ for study in PLAN.studies_and_variants:
                 directory(study.folder.session_store("{key}", stage.name)),
             log:
                 log_file(study.name, "{key}", stage.name),
-            conda:
-                "../envs/replayflow.yaml"
             group:
                 "session"
+            conda:
+                "../envs/replayflow.yaml"
             resources:
                 mem_mb=memory_of(job_for),
                 runtime=minutes_of(job_for),

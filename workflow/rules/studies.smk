@@ -1,4 +1,4 @@
-"""Jobs that run once: statistics, tables, figures, comparisons and the report's pages."""
+# Jobs that run once: statistics, tables, figures, comparisons and the report's pages.
 
 for name, job in PLAN.single_jobs.items():
 
