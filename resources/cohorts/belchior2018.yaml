@@ -1,0 +1,20 @@
+# Three rats on a figure-eight maze with 15 s treadmill delays, planted with what Belchior et al.
+# (2018) report: at the rewards, bursts of time cells repeat their order forward and in reverse,
+# with ripples and more often late in a session. docs/simulation.md explains the keys.
+simulator: delay
+
+settings:
+  planting:
+    sequence_share: 0.3
+    growth: 0.8
+    time_cell_bias: 1
+    interneuron_gain: 1.5
+    ripple_share: 0.8
+
+sessions:
+  - {animal: ratA, session: day1, age: adult, day: 1}
+  - {animal: ratA, session: day2, age: adult, day: 2}
+  - {animal: ratB, session: day1, age: adult, day: 1}
+  - {animal: ratB, session: day2, age: adult, day: 2}
+  - {animal: ratC, session: day1, age: adult, day: 1}
+  - {animal: ratC, session: day2, age: adult, day: 2}

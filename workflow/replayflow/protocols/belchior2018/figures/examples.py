@@ -1,0 +1,109 @@
+"""Figures S5 and S6: the detection of one reactivation, and examples from each session."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow.plotting import theme
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.belchior2018 import names
+from replayflow.protocols.belchior2018.figures import panels
+from replayflow.protocols.belchior2018.parameters import Parameters
+from replayflow.protocols.common.inputs import Study
+
+
+def fig_s5(study: Study, parameters: Parameters) -> Plate:
+    event = panels.table(study, "examples").iloc[0]
+    title = f"Detecting reactivations: {panels.name_of(event)}"
+    page = Page("figS5_detection", title, "AABBCC;DDDEEE", (2.3, 2.3))
+    with page.panel("A", "A candidate") as panel:
+        _candidate(panel, study, event)
+    with page.panel("B", "Its spikes against the template") as panel:
+        _order(panel, study, event)
+    with page.panel("C", "Its spike shuffles") as panel:
+        null = study.table("example_null")["score"]
+        _against_null(panel, null, event["score"], np.linspace(-1, 1, 41))
+        panel.label("Rank-order correlation (rho)", "Shuffles")
+        panel.remark(f"n = {len(null)} shuffles; red: the candidate.")
+    with page.panel("D", "All candidates of the session") as panel:
+        panels.score_histogram(panel, panels.rows_of(study.table("score_counts"), event))
+    with page.panel("E", "Shuffled templates") as panel:
+        _incidence(panel, study, event, parameters.sequences.alpha)
+    return page.plate()
+
+
+def fig_s6(study: Study, parameters: Parameters) -> Plate:
+    title = "Reverse and forward reactivations"
+    page = Page("figS6_reactivations", title, "A;B", (2.2, 3.4))
+    with page.panel("A", "In each session") as panel:
+        _counts(panel, panels.table(study, "reactivation_incidence"))
+    with page.panel("B", "Examples") as panel:
+        panels.example_events(panel, study, "S6")
+        low_hz, high_hz = parameters.responses.ripple_band_hz
+        panel.remark(f"Black, where there is LFP: {low_hz:g}-{high_hz:g} Hz, scaled to its peak.")
+    return page.plate()
+
+
+def _candidate(panel: Panel, study: Study, event: pd.Series) -> None:
+    session, template = panels.template_of(study, event)
+    pyramidal = np.flatnonzero(session.result("cells").table("cells")["cell_type"] == "pyramidal")
+    cells = np.r_[template.cells, np.setdiff1d(pyramidal, template.cells)]
+    span_s = np.array([event["start_s"], event["stop_s"]]) + 2 * panels.MARGIN_S * np.array([-1, 1])
+    spikes, ax = session.recording.spikes.between(*span_s).of_units(cells), panel.ax
+    panels.raster(panel, ax, spikes, 1000 * (spikes.time_s - event["start_s"]), "spikes", theme.INK)
+    ax.axhspan(0.5, len(template.cells) + 0.5, color=theme.SKY, alpha=0.2, linewidth=0)
+    ax.set_xlim(1000 * (span_s - event["start_s"]))
+    panels.band_above(panel, ax, study, event, len(cells))
+    panel.label("Time (ms)", "Pyramidal cell")
+    panel.remark("Blue: template cells, in order. Any trace above is the ripple band.")
+
+
+def _order(panel: Panel, study: Study, event: pd.Series) -> None:
+    session, template = panels.template_of(study, event)
+    spikes = session.recording.spikes.between(event["start_s"], event["stop_s"])
+    spikes = spikes.of_units(template.cells)
+    time_ms = 1000 * (spikes.time_s - event["start_s"])
+    points = pd.DataFrame({"x": time_ms, "y": template.peak_s[spikes.unit]})
+    scales = {("Time (ms)", "Peak (s)"): points, ("Rank of time", "Rank of peak"): points.rank()}
+    for ax, ((x, y), shown) in zip(panel.grid(2, 1).ravel(), scales.items(), strict=True):
+        ax.scatter(shown["x"], shown["y"], s=6, color=panels.COLOURS[event["direction"]], lw=0)
+        ax.set(xlabel=x, ylabel=y)
+        panel.show(shown, facet=y)
+    panel.remark(f"n = {len(points)} spikes, rho = {event['score']:.2f}.")
+
+
+def _against_null(panel: Panel, null: pd.Series, observed: float, edges: np.ndarray) -> None:
+    panel.ax.hist(null, list(edges), color=theme.SKY, linewidth=0.3)
+    panel.ax.axvline(observed, color=theme.VERMILION)
+    panel.show(pd.DataFrame({"x": null}), series="shuffled")
+    panel.show(pd.DataFrame({"x": [observed]}), series="actual")
+
+
+def _incidence(panel: Panel, study: Study, event: pd.Series, chance: float) -> None:
+    null = 100 * panels.rows_of(study.table("shuffled_shares"), event)["share"]
+    passed = panels.rows_of(study.table("events"), event)["significant"]
+    # Shares come in steps of one candidate, so each bin holds a whole number of steps.
+    step = 1 + len(passed) // 100
+    edges = np.arange(-0.5, null.max() / 100 * len(passed) + step, step) * 100 / len(passed)
+    _against_null(panel, null, 100 * passed.mean(), edges)
+    panel.ax.axvline(100 * chance, color=theme.GREY, linestyle=":", linewidth=0.8)
+    panel.label("Reactivation incidence (%)", "Shuffled templates")
+    panel.remark(
+        f"n = {len(null)} shuffles, median {null.median():.0f}%. Red: the actual template, "
+        f"{passed.mean():.0%}. Dotted: the test's level."
+    )
+
+
+def _counts(panel: Panel, incidence: pd.DataFrame) -> None:
+    columns = [f"n_{way}" for way in names.DIRECTIONS]
+    ax, counts = panel.ax, incidence.groupby(names.SESSION, sort=False)[columns].sum()
+    x = np.arange(len(counts))
+    for way, shift in zip(names.DIRECTIONS, (-0.2, 0.2), strict=True):
+        ax.bar(x + shift, counts[f"n_{way}"], 0.4, color=panels.COLOURS[way], label=way)
+    crowded = len(counts) > 10
+    labels = [(" " if crowded else "\n").join(key) for key in counts.index]
+    ax.set_xticks(x, labels, rotation=90 * crowded)
+    ax.set(ylabel="Reactivations", xlim=(-0.6, max(len(counts), 6) - 0.4))
+    panel.legend()
+    panel.show(counts.reset_index())
+    panel.remark("By the spike shuffle, summed over a session's templates.")

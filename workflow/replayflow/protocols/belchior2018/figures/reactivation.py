@@ -1,0 +1,104 @@
+"""Figures 2 and 3: how often, where and when sequences reactivate."""
+
+import numpy as np
+
+from replayflow import intervals
+from replayflow.plotting import theme
+from replayflow.plotting.curves import mean_curve
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.belchior2018 import names
+from replayflow.protocols.belchior2018.figures import panels
+from replayflow.protocols.belchior2018.parameters import Parameters
+from replayflow.protocols.common.inputs import Study
+
+_SPOT_CM = 10
+_TESTED = "enough reactivation candidates"
+
+
+def fig2(study: Study, parameters: Parameters) -> Plate:
+    title, chance = "Reverse and forward reactivation", parameters.sequences.alpha
+    page = Page("fig2_reactivation", title, "AAABBCC", [2.9], study.statistics)
+    with page.panel("A", "Candidates against the template") as panel:
+        panels.score_histogram(panel, panels.table(study, "score_counts", _TESTED))
+        panel.state_test("2", "incidence against chance", "Against chance")
+    with page.panel("B", "Shuffled and actual templates") as panel:
+        _against_shuffles(panel, study, chance)
+    with page.panel("C", "With control and strict test") as panel:
+        shares = panels.table(study, "reactivation_incidence", _TESTED)
+        panels.share_bars(panel, shares, "Reactivation incidence (%)", chance)
+        panel.state_test(
+            "2", "strict incidence against control (animals)", "Strict against its control"
+        )
+    return page.plate(
+        "Control: the same test with shuffled templates. Strict: reactivations that also pass "
+        "with one median spike per cell."
+    )
+
+
+def fig3(study: Study, parameters: Parameters) -> Plate:
+    title = "Where and when sequences reactivate"
+    page = Page("fig3_where_and_when", title, "AA;BC", (2.7, 2.3), study.statistics)
+    with page.panel("A", "On the maze") as panel:
+        _places(panel, study)
+    with page.panel("B", "After the delay") as panel:
+        course = panels.table(study, "time_course")
+        for way, rows in course.groupby("direction"):
+            mean_curve(panel, panel.ax, rows, "since_delay_s", "share", way, panels.COLOURS[way])
+        panel.label("Time since the delay ended (s)", "Share of reactivations")
+        panel.legend()
+        panel.remark(f"Shares are within a session. Mean and SEM of {panels.count(course)}.")
+    with page.panel("C", "Over the session") as panel:
+        _over_trials(panel, study)
+    return page.plate()
+
+
+def _against_shuffles(panel: Panel, study: Study, chance: float) -> None:
+    ax, sessions = panel.ax, panels.table(study, "session_incidence", _TESTED)
+    colours = theme.colours(list(sessions["animal"].unique()))
+    for row in sessions.itertuples():
+        percent = 100 * np.array([row.shuffled_share, row.share])
+        ax.plot(percent, "o-", color=colours[row.animal], markersize=3, linewidth=0.8)
+    ax.axhline(100 * chance, color=theme.GREY, linestyle=":", linewidth=0.8)
+    ax.set_xticks([0, 1], ["Shuffled", "Actual"])
+    ax.set(xlim=(-0.4, 1.4), ylim=(0, None), ylabel="Reactivation incidence (%)")
+    panel.show(sessions[[*names.SESSION, "shuffled_share", "share"]])
+    panel.remark("Lines are sessions, coloured by animal.")
+    panel.state_test("2", "actual against shuffled templates")
+    panel.state_test("2", "actual against shuffled templates (animals)")
+
+
+def _places(panel: Panel, study: Study) -> None:
+    row, events = panels.table(study, "examples").iloc[0], study.table("events")
+    recording = study.session(row["animal"], row["session"]).recording
+    position = recording.require_position()
+    running = intervals.contains([run.span for run in recording.runs], position.time_s)
+    for way, ax in zip(names.DIRECTIONS, panel.grid(1, 2).ravel(), strict=True):
+        own = events[events["direction"] == way]
+        panels.maze(ax, np.where(running[:, None], position.xy_cm, np.nan)[::3], "#C8C8C8")
+        xy_cm = own[["x_cm", "y_cm"]]
+        spots = xy_cm.groupby([(xy_cm[axis] / _SPOT_CM).round() for axis in xy_cm])
+        area = 900 * spots.size() / max(len(own), 1)
+        ax.scatter(*spots.mean().to_numpy().T, s=area, color=panels.COLOURS[way], alpha=0.7, lw=0)
+        ax.set_title(f"{way.capitalize()}, n = {len(own)}")
+        panel.show(own[[*names.SESSION, "x_cm", "y_cm"]], facet=way)
+    panel.remark(
+        f"{panels.count(events)}, each in its own coordinates. "
+        f"A disc's area is the share of reactivations in a square of {_SPOT_CM} cm. "
+        f"Grey: the path of {row['animal']}, {row['session']}."
+    )
+
+
+def _over_trials(panel: Panel, study: Study) -> None:
+    ax, parts = panel.ax, panels.table(study, "trial_course")
+    for _, animal in parts.groupby("animal"):
+        mean = animal.groupby("part")["share"].mean()
+        ax.plot(100 * mean.index, mean, color=theme.GREY, linewidth=0.5)
+    found = parts.groupby("part")["share"].agg(["mean", "std"])
+    ax.errorbar(100 * found.index, found["mean"], found["std"], fmt="o-", color=theme.INK, ms=3)
+    ax.set_xlim(0, 100)
+    panel.label("Trials completed (%)", "Share of reactivations")
+    panel.show(parts)
+    panel.remark(f"Mean and SD of {panels.count(parts)}; grey lines are animals.")
+    panel.state_test("3", "reactivations against trial")
+    panel.state_test("3", "reactivations against trial (animals)", "Slopes")

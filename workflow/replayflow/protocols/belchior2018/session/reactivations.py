@@ -1,0 +1,135 @@
+"""Bursts in quiet waking, tested against each template and against its shuffles."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import rank_order
+from replayflow.analysis.isolated_bursts import isolated_bursts
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.progress import progress
+from replayflow.protocols.belchior2018.parameters import Candidates, Parameters
+from replayflow.protocols.belchior2018.templates import Template, get_templates
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.shares import three_shares
+from replayflow.recording.model import Recording
+from replayflow.recording.spikes import Spikes
+from replayflow.result import Result
+
+_NULL_PER_EVENT = 50  # spike shuffles of each candidate that are kept for the histograms
+
+
+def find_reactivations(session: Session, parameters: Parameters) -> Result:
+    recording, cells, result = session.recording, session.result("cells"), Result()
+    trial_types, templates = cells.table("time_cells")["trial_type"].unique(), get_templates(cells)
+    if recording.signal == "calcium":
+        raise Unavailable("calcium events are too slow to show the order of cells in a burst")
+    pyramidal = np.flatnonzero(cells.table("cells")["cell_type"] == "pyramidal")
+    bursts = result.tables["bursts"] = _find_bursts(recording, pyramidal, parameters.candidates)
+    for name in trial_types:
+        with result.attempt(f"reactivation of {name}"):
+            size = len(templates[name].cells) if name in templates else 0
+            if size < (needed := parameters.candidates.min_template_cells):
+                raise Unavailable(
+                    f"{name} has too few template cells: {size}, where {needed} are needed"
+                )
+            _test_template(session, bursts, templates[name], parameters, result)
+    if "events" in result.tables:
+        for run in recording.runs:
+            own = (result.tables[name] for name in ("events", "control_events"))
+            shares = three_shares(*(table[table["epoch"] == run.name] for table in own))
+            result.append("event_shares", [{"epoch": run.name} | shares])
+    return result
+
+
+def quiet_waking(recording: Recording, p: Candidates) -> Intervals:
+    """Immobility in the runs, outside every trial."""
+    position = recording.require_position()
+    runs = intervals.union(*(run.span for run in recording.runs))
+    still = intervals.intersect(position.when(position.speed_cm_s < p.still_cm_s), runs)
+    quiet = intervals.subtract(still, intervals.from_table(recording.trials))
+    if not len(quiet := intervals.lasting(quiet, p.min_still_s)):
+        raise Unavailable(
+            f"outside the trials, no run has {p.min_still_s:g} s below {p.still_cm_s:g} cm/s"
+        )
+    return quiet
+
+
+def _find_bursts(recording: Recording, pyramidal: np.ndarray, p: Candidates) -> pd.DataFrame:
+    """All bursts, with the animal's place and the last trial, which is 0 before the first."""
+    spans = isolated_bursts(recording.spikes.of_units(pyramidal), p.silence_s, p.min_cells)
+    spans = spans[intervals.inside(spans, quiet_waking(recording, p))]
+    position, middle_s = recording.require_position(), spans.mean(axis=1)
+    stops_s = intervals.from_table(recording.trials)[:, 1]
+    trial = np.searchsorted(stops_s, middle_s)
+    return pd.DataFrame(
+        {
+            "epoch": recording.epoch_names_at(middle_s),
+            "event": np.arange(len(spans)),
+            "start_s": spans[:, 0],
+            "stop_s": spans[:, 1],
+            "x_cm": position.at(position.xy_cm[:, 0], middle_s),
+            "y_cm": position.at(position.xy_cm[:, 1], middle_s),
+            "trial": trial,
+            "since_delay_s": middle_s - np.r_[np.nan, stops_s][trial],
+        }
+    )
+
+
+def _test_template(
+    session: Session,
+    bursts: pd.DataFrame,
+    template: Template,
+    parameters: Parameters,
+    result: Result,
+) -> None:
+    name, p = template.trial_type, parameters.candidates
+    spikes = session.recording.spikes.of_units(template.cells)
+    n_cells = np.count_nonzero(spikes.count(intervals.from_table(bursts)), axis=1)
+    candidates = bursts.assign(template=name, n_cells=n_cells)[n_cells >= p.min_template_cells]
+    if len(candidates) < p.min_per_session:
+        raise Unavailable(
+            f"{name} has too few reactivation candidates: {len(candidates)}, "
+            f"where {p.min_per_session} are needed"
+        )
+    stream, peak_s = session.stream.child(name), template.peak_s
+    shuffled = rank_order.shuffled_templates(stream.rng("template"), parameters.shuffles, peak_s)
+    orders, tested, null = np.vstack([peak_s, shuffled]), [], []
+    for row in progress(list(candidates.itertuples()), name):
+        event, rng = spikes.between(row.start_s, row.stop_s), stream.rng(row.event)
+        tested.append(_judge(event, orders, parameters, rng))
+        null.append(rank_order.shuffled_rank_correlations(rng, _NULL_PER_EVENT, event, peak_s))
+    # Each of shape (candidates, orders); the first order is the template's own.
+    found = {key: np.array([verdict[key] for verdict in tested]) for key in tested[0]}
+
+    events = candidates.assign(**{key: values[:, 0] for key, values in found.items()})
+    direction = np.where(events["score"] > 0, "forward", "reverse")
+    events["kind"] = np.where(events["significant"], "trajectory", "none")
+    events["direction"] = np.where(events["significant"], direction, "none")
+    result.append("events", events)
+    for repeat in range(min(parameters.sequences.control_repeats, parameters.shuffles)):
+        verdicts = {key: values[:, 1 + repeat] for key, values in found.items()}
+        result.append(
+            "control_events", candidates[["epoch", "event", "template"]].assign(**verdicts)
+        )
+    shares = found["significant"][:, 1:].mean(axis=0)
+    result.append("shuffled_shares", pd.DataFrame({"template": name, "share": shares}))
+    result.append("null_scores", pd.DataFrame({"template": name, "score": np.concatenate(null)}))
+
+
+def _judge(
+    event: Spikes, orders: np.ndarray, parameters: Parameters, rng: np.random.Generator
+) -> dict[str, np.ndarray]:
+    """The template and its shuffles all take the same tests."""
+    p, n = parameters.sequences, parameters.shuffles
+    by_spike = rank_order.spike_shuffle_test(rng, n, event, orders)
+    by_cell = rank_order.cell_shuffle_test(rng, n, event, orders, p.strict_min_cells)
+    passed, agreed = by_spike.p_value <= p.alpha, by_spike.rho * by_cell.rho > 0
+    return {
+        "score": by_spike.rho,
+        "p_value": by_spike.p_value,
+        "p_value_strict": by_cell.p_value,
+        "significant": passed,
+        "significant_strict": passed & agreed & (by_cell.p_value <= p.alpha),
+    }

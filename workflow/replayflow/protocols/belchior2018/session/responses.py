@@ -1,0 +1,81 @@
+"""Firing of each type of cell, and ripple amplitude, around bursts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import filters, ripples
+from replayflow.intervals import Intervals
+from replayflow.protocols.belchior2018 import names
+from replayflow.protocols.belchior2018.parameters import Parameters
+from replayflow.protocols.belchior2018.session.reactivations import quiet_waking
+from replayflow.protocols.common.inputs import Session
+from replayflow.recording.spikes import Spikes
+from replayflow.result import Array, Result
+
+
+def measure_responses(session: Session, parameters: Parameters) -> Result:
+    """`responses` has a row for each reactivation and cell or ripple; `response_z` its curve."""
+    found, p, result = session.result("reactivations"), parameters.responses, Result()
+    events, bursts = found.table("events"), found.table("bursts")
+    selections = {
+        names.REACTIVATIONS: bursts["event"].isin(events["event"][events["significant"]]),
+        names.STRICT: bursts["event"].isin(events["event"][events["significant_strict"]]),
+        names.BURSTS: bursts["event"].notna(),
+    }
+    lag_s = np.linspace(-p.baseline_lag_s, p.baseline_lag_s, 2 * p.steps + 1)
+    time_s = intervals.from_table(bursts).mean(axis=1)[:, None] + lag_s
+    curves = [np.empty((0, len(lag_s)))]
+    for signal, z in _signals(session, time_s, parameters, result):
+        for selection, chosen in selections.items():
+            if len(rows := _complete(z[chosen])):
+                mean = {"lag_s": lag_s, "z": rows.mean(axis=0)}
+                labels = {"signal": signal, "selection": selection}
+                result.append("mean_responses", pd.DataFrame(labels | mean))
+        curves.append(_complete(z[selections[names.REACTIVATIONS]]))
+        result.append("responses", pd.DataFrame({"signal": [signal] * len(curves[-1])}))
+    result.arrays["response_z"] = Array(("responses", "lag_s"), np.vstack(curves, dtype=np.float32))
+    result.arrays["lag_s"] = Array(("lag_s",), lag_s)
+    return result
+
+
+def _signals(
+    session: Session, time_s: np.ndarray, parameters: Parameters, result: Result
+) -> Iterator[tuple[str, np.ndarray]]:
+    """Each signal's z-scores at times (bursts, lags), shape (bursts, cells or 1, lags)."""
+    recording, p = session.recording, parameters.responses
+    runs = intervals.union(*(run.span for run in recording.runs))
+    cells, tested = (session.result("cells").table(name) for name in ("cells", "time_cells"))
+    timed = cells["unit"].isin(tested["unit"][tested["time_cell"]])
+    roles = names.roles(cells["cell_type"], timed)
+    for role in names.ROLES:
+        if len(units := np.flatnonzero(roles == role)):
+            yield role, _z_scored_rates(recording.spikes.of_units(units), runs, time_s, p.window_s)
+    with result.attempt("ripple amplitude"):
+        lfp, quiet = recording.require_lfp(), quiet_waking(recording, parameters.candidates)
+        channel = ripples.best_ripple_channel(lfp, p.ripple_band_hz, quiet, "mean")
+        result.attrs["channel"] = int(channel)
+        result.note(f"Ripple amplitude is taken from LFP channel {channel}.")
+        amplitude = filters.envelope(lfp, channel, p.ripple_band_hz, runs).zscored()
+        yield names.RIPPLE, amplitude.at(time_s)[:, None]
+
+
+def _z_scored_rates(
+    spikes: Spikes, runs: Intervals, time_s: np.ndarray, window_s: float
+) -> np.ndarray:
+    """Counts in centred windows, against each cell's mean and SD in the runs; NaN outside."""
+    starts_s = np.concatenate([np.arange(a, b - window_s, window_s) for a, b in runs])
+    usual = spikes.count(np.column_stack([starts_s, starts_s + window_s]))
+    sd = usual.std(axis=0)
+    windows = time_s.reshape(-1, 1) + np.array([-0.5, 0.5]) * window_s
+    z = (spikes.count(windows) - usual.mean(axis=0)) / np.where(sd > 0, sd, np.nan)
+    z[~intervals.inside(windows, runs)] = np.nan
+    return z.reshape(*time_s.shape, -1).swapaxes(1, 2)
+
+
+def _complete(z: np.ndarray) -> np.ndarray:
+    """The curves, one to a row, that are defined at every lag."""
+    rows = z.reshape(-1, z.shape[-1])
+    return rows[np.isfinite(rows).all(axis=1)]

@@ -1,0 +1,1 @@
+"""Stages that pool the sessions of a study."""

@@ -1,0 +1,73 @@
+"""Time cells: their share, their two kinds of information, and left against right."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.belchior2018 import names
+from replayflow.protocols.belchior2018.parameters import Parameters
+from replayflow.protocols.belchior2018.study import tables
+from replayflow.protocols.belchior2018.templates import Template, get_templates
+from replayflow.protocols.common.inputs import Study
+from replayflow.result import Result
+from replayflow.stats import samples
+from replayflow.stats.outcome import Ledger
+
+
+def count_time_cells(study: Study, parameters: Parameters, result: Result) -> None:
+    cells, ledger = tables.pyramidal_cells(study), Ledger(result, "1")
+    result.tables["cell_shares"] = tables.cell_shares(study)
+    counted = (cells["time_cell"].sum(), len(cells), parameters.information.alpha)
+    ledger.test("time cells against chance", "cell and trial type", samples.binomial, *counted)
+    animals = tables.by_animal(result.tables["cell_shares"])
+    for lead, share in (("", "share"), ("strict ", "strict_share")):
+        paired = animals[share], animals[f"control_{share}"]
+        ledger.test(f"{lead}time cells against control", "animal", samples.paired_t, *paired)
+
+
+def compare_information(study: Study, parameters: Parameters, result: Result) -> None:
+    keys, timed, cells = [*names.SESSION, "unit"], study.table("time_cells"), study.table("cells")
+    if "spatial_information_bits" not in cells:
+        raise Unavailable("no session has spatial information")
+    spatial = cells.set_index(keys).filter(like="spatial_").dropna().astype(float)
+    both = timed[[*keys, "trial_type", "information_bits"]].assign(
+        role=names.roles(timed["cell_type"], timed["time_cell"])
+    )
+    both = result.tables["information"] = both.join(spatial, keys, "inner")
+    ledger, pair = Ledger(result, "4A"), ["information_bits", "spatial_information_bits"]
+    for role, rows in both.groupby("role"):
+        what = f"temporal against spatial information, {role}"
+        ledger.test(what, "cell and trial type", samples.pearson, *(rows[name] for name in pair))
+        within = [own.corr().iloc[0, 1] for _, own in rows.groupby("animal")[pair] if len(own) > 2]
+        ledger.test(f"{what} (animals)", "animal", samples.t_against, within, 0)
+
+
+def compare_choices(study: Study, parameters: Parameters, result: Result) -> None:
+    for session in study.sessions:
+        for name, template in get_templates(session.result("cells")).items():
+            with result.attempt(f"left against right in {session.animal} {session.name}, {name}"):
+                trials = session.recording.trials
+                assert trials is not None
+                rows = choice_rates(template, trials["choice"].iloc[template.trials])
+                labels = {"animal": session.animal, "session": session.name, "template": name}
+                result.append("choice_rates", rows.assign(**labels))
+
+
+def choice_rates(template: Template, choice: pd.Series) -> pd.DataFrame:
+    """For each cell and bin, the mean rates before either turn and their rank-sum test."""
+    left, right = (template.rates_hz[:, names.sides(choice) == side] for side in names.SIDES)
+    if min(left.shape[1], right.shape[1]) < 2:
+        raise Unavailable("the trials' `choice` needs `left` and `right` at least twice each")
+    cell, time_bin = np.indices(template.mean_hz.shape).reshape(2, -1)
+    found = stats.mannwhitneyu(left, right, axis=1, method="asymptotic")
+    return pd.DataFrame(
+        {
+            "cell": cell,
+            "time_s": template.time_s[time_bin],
+            "all_hz": template.mean_hz.ravel(),
+            "left_hz": left.mean(axis=1).ravel(),
+            "right_hz": right.mean(axis=1).ravel(),
+            "p_value": found.pvalue.ravel(),
+        }
+    )

@@ -1,0 +1,64 @@
+"""What the figures show singly: one template, its clearest reactivations, and each session's."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import filters
+from replayflow.analysis.rank_order import shuffled_rank_correlations
+from replayflow.errors import Unavailable
+from replayflow.protocols.belchior2018.names import SESSION, TEMPLATE
+from replayflow.protocols.belchior2018.parameters import Parameters
+from replayflow.protocols.belchior2018.templates import get_templates
+from replayflow.protocols.common.inputs import Study
+from replayflow.result import Result
+
+_PER_DIRECTION = 4
+_MARGIN_S = 0.1
+
+
+def pick_examples(study: Study, parameters: Parameters) -> Result:
+    result = Result()
+    sizes = study.table("time_cells").groupby([*SESSION, "trial_type"])["in_template"].sum()
+    if not sizes.any():
+        raise Unavailable("no session has a template")
+    key = sizes.idxmax()
+    with result.attempt("example reactivations"):
+        key = _pick_events(study, parameters, result)
+    result.append("example_template", [dict(zip(TEMPLATE, key, strict=True))])
+    return result
+
+
+def _pick_events(study: Study, parameters: Parameters, result: Result) -> tuple[str, ...]:
+    """Add the examples, clearest first, and return the template with most reactivations."""
+    events = study.table("events").query("significant")
+    if events.empty:
+        raise Unavailable("no candidate is a reactivation")
+    events["clarity"] = events["score"].abs() * np.sqrt(events["n_cells"])
+    events = events.sort_values(["significant_strict", "clarity"], ascending=False)
+    key = events.groupby(TEMPLATE).size().idxmax()
+    own = events.groupby(TEMPLATE).get_group(key).assign(figure="1")
+    others = events.groupby([*SESSION, "direction"]).head(1).assign(figure="S6")
+    chosen = pd.concat([own, others]).groupby(["figure", "direction"]).head(_PER_DIRECTION)
+    chosen = result.tables["examples"] = chosen.assign(example=np.arange(len(chosen)))
+    for _, event in chosen.sort_values(SESSION).iterrows():
+        result.append("example_bands", _ripple_band(study, event, parameters))
+
+    best, session = chosen.iloc[0], study.session(*key[:2])
+    template = get_templates(session.result("cells"))[best["template"]]
+    spikes = session.recording.spikes.between(best["start_s"], best["stop_s"])
+    null = shuffled_rank_correlations(
+        study.stream.rng(), parameters.shuffles, spikes.of_units(template.cells), template.peak_s
+    )
+    result.append("example_null", pd.DataFrame({"score": null}))
+    return key
+
+
+def _ripple_band(study: Study, event: pd.Series, parameters: Parameters) -> pd.DataFrame:
+    session = study.session(event["animal"], event["session"])
+    if (channel := session.result("responses").attrs.get("channel")) is None:
+        return pd.DataFrame()
+    span = intervals.from_table(event) + np.array([-_MARGIN_S, _MARGIN_S])
+    lfp, band_hz = session.recording.require_lfp(), parameters.responses.ripple_band_hz
+    band = filters.band_passed(lfp, channel, band_hz, span)
+    return pd.DataFrame({"example": event["example"], "time_s": band.time_s, "value": band.values})

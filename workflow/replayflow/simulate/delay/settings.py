@@ -1,0 +1,96 @@
+"""What can be set, and planted, in a session of treadmill delays."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from replayflow.settings import Count, Fraction, NonNegative, Positive, Section
+from replayflow.simulate.settings import Lfp, Ripples, Theta
+
+
+class Task(Section):
+    trials: Count = Field(default=30, description="Laps, each of which starts with a delay.")
+    delays_s: list[Annotated[float, Field(ge=1)]] = Field(
+        default=[15], min_length=1, description="Lengths of delay, each a trial type, in turn."
+    )
+    error_share: Fraction = Field(default=0.1, description="Laps that repeat the last choice.")
+    pause_s: float = Field(default=9, ge=5, description="Mean length of a stop at a reward.")
+    speed_cm_s: float = Field(default=30, ge=5, le=200, description="Mean speed on the maze.")
+    tracking_noise_cm: NonNegative = Field(
+        default=0.05, description="SD of the error in each frame."
+    )
+
+
+class Cells(Section):
+    pyramidal: int = Field(default=36, ge=2, description="Number of pyramidal cells.")
+    interneurons: int = Field(default=3, ge=0, description="Number of interneurons.")
+    time_share: Fraction = Field(default=0.4, description="Pyramidal cells with a time field.")
+    place_share: Fraction = Field(
+        default=0.6, description="Pyramidal cells with a place field, drawn independently."
+    )
+    choice_share: Fraction = Field(
+        default=0, description="Time cells whose field appears only before a left turn."
+    )
+    peak_rate_hz: Positive = Field(default=8, description="Mean rate at the centre of a field.")
+    rate_spread: NonNegative = Field(default=0.35, description="SD of the log of the cells' rates.")
+    background_hz: NonNegative = Field(
+        default=0.4, description="Mean rate outside fields while the animal is active."
+    )
+    rest_rate_hz: NonNegative = Field(default=0.04, description="Mean rate at rest between bursts.")
+    interneuron_rate_hz: Positive = Field(default=18, description="Mean rate of interneurons.")
+    burstiness: float = Field(
+        default=0.5,
+        ge=0,
+        le=0.8,
+        description="Chance that a pyramidal cell's spike is followed by one 5 ms later.",
+    )
+    field_sd_s: Positive = Field(
+        default=0.9, description="SD of a time field in mid-delay; later fields are wider."
+    )
+    field_jitter_s: NonNegative = Field(
+        default=0.25, description="SD of a time field's shift from trial to trial."
+    )
+    field_sd_cm: Positive = Field(default=10, description="SD of a place field.")
+
+
+class Bursts(Section):
+    """Population bursts, at rest at the rewards."""
+
+    rate_hz: float = Field(default=0.3, ge=0, le=1, description="Bursts per second of rest.")
+    duration_s: float = Field(default=0.18, gt=0, le=0.4, description="Mean length of a burst.")
+    active_share: float = Field(
+        default=0.55, gt=0, lt=1, description="Chance that a cell of mean rate joins a burst."
+    )
+
+
+class Planting(Section):
+    """What bursts hold. The defaults plant nothing: no order, no bias, no ripple."""
+
+    sequence_share: Fraction = Field(
+        default=0, description="Bursts in which time cells fire in the order of their fields."
+    )
+    forward_share: Fraction = Field(default=0.5, description="Sequences that run forward.")
+    jitter: NonNegative = Field(
+        default=0.06, description="SD of a spike's time in a sequence, as a share of the burst."
+    )
+    growth: Fraction = Field(
+        default=0,
+        description="The share of sequences goes from 1 - growth to 1 + growth times its mean.",
+    )
+    time_cell_bias: Fraction = Field(
+        default=0, description="Share of the other pyramidal cells' burst firing that is withheld."
+    )
+    interneuron_gain: NonNegative = Field(
+        default=0, description="Rise of the interneurons' rate in a burst, as a multiple of it."
+    )
+    ripple_share: Fraction = Field(default=0, description="Bursts that come with a ripple.")
+
+
+class Settings(Section):
+    task: Task = Task()
+    cells: Cells = Cells()
+    bursts: Bursts = Bursts()
+    planting: Planting = Planting()
+    theta: Theta = Theta()
+    ripples: Ripples = Ripples()
+    lfp: Lfp = Lfp()
