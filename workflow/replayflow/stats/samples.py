@@ -106,3 +106,11 @@ def pearson(x: ArrayLike, y: ArrayLike) -> Outcome:
     require_spread(b)
     found = stats.pearsonr(a, b)
     return Outcome("Pearson correlation", len(a), found.statistic, found.pvalue)
+
+
+def kendall(x: ArrayLike, y: ArrayLike) -> Outcome:
+    a, b = complete_rows(x, y, at_least=3)
+    require_spread(a)
+    require_spread(b)
+    found = stats.kendalltau(a, b)
+    return Outcome("Kendall's tau", len(a), found.statistic, found.pvalue)

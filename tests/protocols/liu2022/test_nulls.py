@@ -1,0 +1,69 @@
+"""How often the published and the strict test pass, on simulated pairs of sessions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from replayflow.config.parameters import resolve_parameters
+from replayflow.protocols.liu2022 import PROTOCOL, measures
+from replayflow.protocols.liu2022.parameters import Parameters
+from replayflow.protocols.liu2022.study import sessions
+from replayflow.protocols.liu2022.study.pooling import assess
+from replayflow.streams import Stream
+from tests.support.imaging import imaging_session
+
+PARAMETERS = Parameters(**resolve_parameters(PROTOCOL, {"shuffles": 200}))
+NULLS = {"nothing": {}, "drift": {"drift": 1}, "bleaching": {"bleaching": 0.6}}
+CELLS = 200
+
+
+def counts(animal, name, planted):
+    tables = imaging_session(animal, name, cells={"count": CELLS}, planted=planted).tables
+    events, starts = np.zeros((35, CELLS), int), tables["trials"]["start"]
+    trial = np.searchsorted(starts, tables["spikes"]["time"]) - 1
+    np.add.at(events, (trial, tables["spikes"]["unit"].str[1:].astype(int)), 1)
+    found = np.isin(np.arange(CELLS), tables["units"]["unit"].str[1:].astype(int))
+    return sessions.Counts(name, events, np.full(35, 10.0), found)
+
+
+def pass_rates(planted, animals):
+    rows = []
+    for animal in range(animals):
+        profiles = sessions.paired(*(counts(animal, name, planted) for name in "ab"), 5)
+        rows.append(assess(measures.similarity(profiles, Stream((animal,)), PARAMETERS), 0.05))
+    table = pd.DataFrame(rows)
+    published, strict = (table[["p_value", "p_value_strict"]] < 0.05).mean()
+    return published, strict, table["control_share"].mean()
+
+
+@pytest.mark.parametrize("animals", [30, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("null", NULLS)
+def test_the_strict_test_passes_no_null_above_chance(null, animals):
+    published, strict, control = pass_rates(NULLS[null], animals)
+    print(f"{null}: published {published:.1%}, strict {strict:.1%}, control {control:.1%}")
+    assert strict * animals <= stats.binom.ppf(0.99, animals, 0.05)
+    assert control == pytest.approx(published, abs=1 / animals**0.5)
+    assert null != "bleaching" or published > 0.7
+
+
+@pytest.mark.parametrize("animals", [10, pytest.param(100, marks=pytest.mark.slow)])
+def test_planted_slow_sequences_pass_both_tests(animals):
+    published, strict, control = pass_rates({"slow_share": 0.3, "drift": 0.5}, animals)
+    print(f"planted: published {published:.1%}, strict {strict:.1%}, control {control:.1%}")
+    assert strict >= 0.8
+    assert control < 0.2
+
+
+@pytest.mark.parametrize(
+    ("null", "column"), [("nothing", "shuffled_rank"), ("bleaching", "control_rank")]
+)
+def test_ranks_averaged_over_pairs_match_their_surrogate(null, column):
+    ranks = pd.concat(
+        sessions.rank_cells([counts(a, s, NULLS[null]) for s in "abcde"], Stream((a,)), PARAMETERS)[
+            0
+        ]
+        for a in range(4)
+    ).dropna()
+    assert stats.kstest(ranks["consistency_rank"], "uniform").pvalue < 1e-10
+    assert stats.ks_2samp(ranks["consistency_rank"], ranks[column]).pvalue > 0.01

@@ -1,0 +1,1 @@
+"""Figures, named after those of the paper."""

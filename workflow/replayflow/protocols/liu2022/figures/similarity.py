@@ -1,0 +1,145 @@
+"""Figures 5 and S15-S23: the similarity of population vectors, and its diagonal index."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
+from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_from, matrix_rows
+from replayflow.protocols.liu2022.figures import panels
+from replayflow.protocols.liu2022.labels import TASKS, TIMESCALES, comparison
+from replayflow.protocols.liu2022.parameters import Parameters
+from replayflow.stats.outcome import format_p
+
+_SIMILARITY = "Cosine similarity"
+_PER_ROW = 5
+_TILES_PER_ROW = 8
+
+
+def fig5(study: Study, _: Parameters) -> Plate:
+    rows = panels.by_timescale(_mean_matrix, study)
+    rows |= {f"d {title}": partial(_indices, study, key) for key, title in TIMESCALES.items()}
+    title = "Consistency of the population, over seconds and over minutes"
+    page = panels.task_page(study, "fig5_population_consistency", title, rows, (2.3, 2.3, 2, 2))
+    return page.plate(
+        "The diagonal index d is the mean similarity near the diagonal minus that far from it. "
+        "p is against shuffled bins; the strict p is also against relabelled cells. Grey band: "
+        "5th to 95th percentile of the pooled bin shuffles. Control: cells relabelled."
+    )
+
+
+def fig_s15(study: Study, _: Parameters) -> Plate:
+    tested = study.table("trial_consistency")
+    tasks = {task: tested[tested["task"] == task] for task in TASKS if task in set(tested["task"])}
+    shapes = [
+        (-(-len(_sessions(r)) // _TILES_PER_ROW), r["trial_type"].nunique()) for r in tasks.values()
+    ]
+    heights = [0.6 + strips * (0.35 + 0.7 * types) for strips, types in shapes]
+    letters = "ABC"[: len(tasks)]
+    title = "Similarity across trials in each session and trial type"
+    page = Page("figS15_session_similarity", title, ";".join(letters), heights)
+    for letter, (task, rows) in zip(letters, tasks.items(), strict=True):
+        with page.panel(letter, TASKS[task].capitalize()) as panel:
+            _tiles(panel, study, rows)
+            label = panels.bin_label(task, "trial").lower()
+            panel.remark(f"Each tile is {label} against {label}, counted from the lower left.")
+    return page.plate()
+
+
+def fig_s16(study: Study, _: Parameters) -> Plate:
+    tested = study.table("consistency").query("timescale == 'session'")
+    if tested.empty:
+        raise Unavailable("no animal can be compared across sessions")
+    matrices, height_in = study.table("animal_matrices"), 0.6 + 1.7 * -(-len(tested) // _PER_ROW)
+    title = "Similarity across sessions in each animal"
+    page = Page("figS16_animal_similarity", title, "A", (height_in,))
+    with page.panel("A", "Mean over pairs of sessions") as panel:
+        axes = panel.facets(list(tested["animal"]), _PER_ROW)
+        for row, ax in zip(tested.itertuples(), axes.values(), strict=True):
+            matrix = matrix_from(matrices[matrices["animal"] == row.animal])
+            drawn = _matrix(panel, ax, matrix, _colours(matrices["value"]))
+            tests = f"{format_p(row.p_value)}\nstrict {format_p(row.p_value_strict)}"
+            heading = f"{row.animal}, {TASKS[row.task]}\nd = {row.diagonal_index:.3f}, {tests}"
+            ax.set_title(heading, size=theme.SMALL_PT)
+        panel.label("Trial bin", "Trial bin")
+        colour_bar(panel, drawn, _SIMILARITY)
+    return page.plate("d: diagonal index. p: bin shuffle. Strict: also against relabelled cells.")
+
+
+def _colours(values: Any) -> dict[str, Any]:
+    limit = float(np.nanmax(np.abs(values))) or 1.0
+    return {"cmap": theme.DIVERGING, "vmin": -limit, "vmax": limit}
+
+
+def _matrix(panel: Panel, ax: Any, matrix: np.ndarray, colours: dict[str, Any]) -> Any:
+    edges, ticks = (0.5, len(matrix) + 0.5), [1, (len(matrix) + 1) // 2, len(matrix)]
+    drawn = image(panel, ax, matrix, edges, edges, **colours)
+    ax.set(xticks=ticks, yticks=ticks, box_aspect=1)
+    return drawn
+
+
+def _mean_matrix(study: Study, timescale: str, panel: Panel, task: str) -> None:
+    matrix = matrix_from(panels.rows_of(study, "task_matrices", task, timescale))
+    drawn = _matrix(panel, panel.ax, matrix, _colours(matrix))
+    label = panels.bin_label(task, timescale)
+    panel.label(f"{label}, one {timescale}", f"{label}, another {timescale}")
+    colour_bar(panel, drawn, _SIMILARITY)
+    row = panels.rows_of(study, "task_consistency", task, timescale).iloc[0]
+    panel.remark(
+        f"d = {row['diagonal_index']:.3f}; bin shuffle, {format_p(row['p_value'])}; strict "
+        f"{format_p(row['p_value_strict'])}; n = {row['n_animals']} (animals pooled)."
+    )
+
+
+def _indices(study: Study, timescale: str, panel: Panel, task: str) -> None:
+    animals, ax = panels.rows_of(study, "consistency", task, timescale), panel.ax
+    pooled = panels.rows_of(study, "task_consistency", task, timescale).iloc[0]
+    y = np.arange(len(animals))
+    ax.axvspan(pooled["null_low"], pooled["null_high"], color=theme.GREY, alpha=0.3, lw=0)
+    ax.hlines(y, animals["control_index"], animals["diagonal_index"], color=theme.GREY, lw=0.6)
+    ax.plot(animals["diagonal_index"], y, "o", color=theme.BLUE, markersize=4, label="data")
+    ax.plot(animals["control_index"], y, "D", color=theme.VERMILION, markersize=3, label="control")
+    ax.set_yticks(y, animals["animal"])
+    ax.set(xlabel="Diagonal index d", ylim=(len(y) - 0.5, -0.5))
+    ax.locator_params(axis="x", nbins=4)
+    panel.legend(ax)
+    panel.show(animals[["animal", "diagonal_index", "control_index"]])
+    panel.remark(f"The bin shuffle passes {pooled['control_share']:.0%} of controls.")
+    name = comparison("diagonal index against control", task, timescale, "animals")
+    panel.state_test("5", name, "Against control")
+
+
+def _sessions(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    return list(dict.fromkeys(zip(rows["animal"], rows["session"], strict=True)))
+
+
+def _tiles(panel: Panel, study: Study, rows: pd.DataFrame) -> None:
+    """Sessions side by side and trial types one above the other, on one colour scale."""
+    sessions, types = _sessions(rows), sorted(set(rows["trial_type"]))
+    stages = [study.session(*key).result("trials") for key in sessions]
+    colours = _colours(np.concatenate([stage.array("similarity") for stage in stages]))
+    axes = panel.grid(-(-len(sessions) // _TILES_PER_ROW), 1).ravel()
+    for index, ((animal, name), stage) in enumerate(zip(sessions, stages, strict=True)):
+        ax, x = axes[index // _TILES_PER_ROW], index % _TILES_PER_ROW
+        for kind, matrix in zip(stage.attrs["trial_types"], stage.array("similarity"), strict=True):
+            y = types.index(kind)
+            extent = (x - 0.46, x + 0.46, y + 0.46, y - 0.46)
+            drawn = ax.imshow(
+                matrix, origin="lower", extent=extent, interpolation="nearest", **colours
+            )
+            panel.show(matrix_rows(matrix, animal=animal, session=name, trial_type=kind))
+    for strip, ax in enumerate(axes):
+        names = ["\n".join(key) for key in sessions[strip * _TILES_PER_ROW :][:_TILES_PER_ROW]]
+        ax.set_xticks(range(len(names)), names)
+        ax.set_yticks(range(len(types)), types)
+        ax.set(xlim=(-0.5, _TILES_PER_ROW - 0.5), ylim=(len(types) - 0.5, -0.5))
+        ax.tick_params(length=0)
+        ax.spines[:].set_visible(False)
+    colour_bar(panel, drawn, _SIMILARITY)

@@ -1,0 +1,127 @@
+"""Consistency from session to session, for each animal on its own."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from replayflow.analysis.consistency import cell_ranks
+from replayflow.analysis.profiles import Profiles, bin_orders, pool_trials, relabelling
+from replayflow.errors import Unavailable
+from replayflow.progress import progress
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.liu2022 import measures
+from replayflow.protocols.liu2022.parameters import Parameters
+from replayflow.protocols.liu2022.study.animals import Animal, animals
+from replayflow.result import Array, Result
+from replayflow.streams import Stream
+
+
+class Counts(NamedTuple):
+    """A session's events, with a column for each cell that the animal has in any session."""
+
+    name: str
+    events: np.ndarray  # (trials, cells)
+    time_s: np.ndarray  # (trials,)
+    found: np.ndarray  # (cells,): whether the session has the cell
+
+
+def compare_sessions(study: Study, parameters: Parameters) -> Result:
+    result, similar = Result(), {}
+    for animal in animals(study, result):
+        with result.attempt(f"consistency across the sessions of '{animal.name}'"):
+            units, sessions = _counts(animal, parameters.sessions.bins, result)
+            stream = study.stream.child(animal.name)
+            similar[animal.name] = _similarity(animal, sessions, stream, parameters, result)
+            ranks, whole = rank_cells(sessions, stream, parameters)
+            best = measures.example_table(whole, units, ranks["consistency_rank"].to_numpy())
+            result.append("session_ranks", ranks.assign(animal=animal.name, unit=units))
+            result.append("session_examples", best.assign(animal=animal.name))
+    if similar:
+        matrices, nulls = map(np.array, zip(*similar.values(), strict=True))
+        result.arrays["animal"] = Array(("animal",), np.array(list(similar), object))
+        result.arrays["similarity"] = Array(("animal", "bin", "other_bin"), matrices)
+        result.arrays["nulls"] = Array(("animal", "null", "shuffle"), nulls)
+    return result
+
+
+def paired(first: Counts, second: Counts, bins: int) -> Profiles:
+    """The cells found in both sessions, over as many trials as the shorter has."""
+    trials, both = min(len(first.time_s), len(second.time_s)), first.found & second.found
+    cut = [
+        s._replace(events=s.events[:trials] * both, time_s=s.time_s[:trials])
+        for s in (first, second)
+    ]
+    return _profiles(cut, bins)
+
+
+def _profiles(sessions: list[Counts], bins: int) -> Profiles:
+    pooled = [pool_trials(session.events, session.time_s, bins) for session in sessions]
+    return Profiles.from_rates(*map(np.array, zip(*pooled, strict=True)))
+
+
+def _counts(animal: Animal, bins: int, result: Result) -> tuple[np.ndarray, list[Counts]]:
+    long = {name: s for name, s in animal.sessions.items() if len(s.array("time_s")) >= bins}
+    for name in (name for name in animal.sessions if name not in long):
+        reason = f"it has fewer trials than the {bins} trial bins"
+        result.skip(f"session '{name}' of '{animal.name}' against other sessions", reason)
+    if len(long) < 2:
+        raise Unavailable(f"it needs two sessions of {bins} or more trials, and has {len(long)}")
+    if any(stage.attrs["signal"] == "spikes" for stage in long.values()):
+        result.note(
+            f"Sorted units of '{animal.name}' with one name count as one cell in all sessions."
+        )
+    units = pd.Index(sorted(set().union(*(stage.array("unit") for stage in long.values()))))
+    sessions = []
+    for name, stage in long.items():
+        events = np.zeros((len(stage.array("time_s")), len(units)), np.int32)
+        events[:, units.get_indexer(stage.array("unit"))] = stage.array("events")
+        sessions.append(
+            Counts(name, events, stage.array("time_s"), units.isin(stage.array("unit")))
+        )
+    return units.to_numpy(object), sessions
+
+
+def _similarity(
+    animal: Animal, sessions: list[Counts], stream: Stream, p: Parameters, result: Result
+) -> measures.Similarity:
+    parts = []
+    for first, second in progress(list(combinations(sessions, 2)), f"pairs of '{animal.name}'"):
+        with result.attempt(f"sessions '{first.name}' and '{second.name}' of '{animal.name}'"):
+            if not (first.found & second.found).any():
+                raise Unavailable("no cell has the same name in both")
+            profiles = paired(first, second, p.sessions.bins)
+            parts.append(measures.similarity(profiles, stream.child(first.name, second.name), p))
+    if not parts:
+        raise Unavailable(
+            "no two sessions share an active cell; match cells by name or registration"
+        )
+    return measures.averaged(parts)
+
+
+def rank_cells(
+    sessions: list[Counts], stream: Stream, p: Parameters
+) -> tuple[pd.DataFrame, Profiles]:
+    """A row per cell, and the profiles of the whole sessions.
+
+    Each session is shuffled or relabelled once for all its pairs: pairs that share a session
+    depend on each other, and a surrogate must be averaged over the same dependence.
+    """
+    bins, n = p.sessions.bins, p.ranks.shuffles
+    whole = _profiles(sessions, bins)
+    orders = bin_orders(stream.rng("surrogate"), whole.z.shape)
+    controls = [_relabelled(s, stream.rng("control", s.name), p) for s in sessions]
+    tables = []
+    for i, j in progress(list(combinations(range(len(sessions)), 2)), "ranks of pairs"):
+        data, control = (paired(of[i], of[j], bins) for of in (sessions, controls))
+        own = stream.child(sessions[i].name, sessions[j].name)
+        tables.append(measures.rank_table(data, data.reordered(orders[[i, j]]), control, own, n))
+    ranks = pd.concat(tables).groupby(level=0).mean()
+    linearity = cell_ranks(whole, stream.rng("linearity"), n).linearity
+    return ranks.assign(linearity_rank=linearity), whole
+
+
+def _relabelled(session: Counts, rng: np.random.Generator, p: Parameters) -> Counts:
+    order = relabelling(rng, session.events.sum(axis=0), p.strict.class_cells)
+    return session._replace(events=session.events[:, order])

@@ -1,0 +1,1 @@
+"""Calcium events in repeated trials, with sequences over seconds and over minutes."""
