@@ -40,7 +40,7 @@ benchmark: setup
 	$(BIN)/python -m tests.benchmarks
 
 docs: setup
-	$(BIN)/python -m tests.support.reference
+	$(BIN)/python -m docs.generate
 
 pins: setup
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

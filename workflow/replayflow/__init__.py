@@ -7,14 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "StudyResults", "open_study", "score_events"]
+__all__ = ["SNAKEFILE", "InputError", "StudyResults", "open_study", "score_events"]
 
 if TYPE_CHECKING:
     from replayflow.api.results import StudyResults, open_study
     from replayflow.api.scoring import score_events
     from replayflow.errors import InputError
+    from replayflow.locations import SNAKEFILE
 
 _HOMES = {
+    "SNAKEFILE": "locations",
     "InputError": "errors",
     "StudyResults": "api.results",
     "open_study": "api.results",

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from replayflow import __version__
 from replayflow.errors import InputError
-from replayflow.locations import ROOT
+from replayflow.locations import SNAKEFILE
 from replayflow.protocols.common.definition import protocol_names
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if arguments[:1] == ["run"]:
-        snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+        snakemake = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE]
         os.execv(sys.executable, [*snakemake, *arguments[1:]])
     given = _parser().parse_args(arguments)
     try:

@@ -77,6 +77,7 @@ class Plan:
 
 def make_plan(values: dict[str, Any], files: Sequence[Path]) -> Plan:
     """The plan for the configuration `values`, which were read from `files`."""
+    files = files or [Path("the configuration")]  # a Snakemake module is given a mapping alone
     config = validate(Config, values, files[-1])
     results, studies = Path(config.results).expanduser(), []
     for study in define_studies(config, files):

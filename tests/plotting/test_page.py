@@ -1,0 +1,42 @@
+import pandas as pd
+import pytest
+
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
+from replayflow.plotting.bars import bars
+from replayflow.plotting.page import Page
+from tests.support.figures import text_faults
+
+ROWS = pd.DataFrame({"animal": ["a", "a", "b"], "group": "$x_{$", "y": [1.0, 3, 5], "c": 0.5})
+
+
+def page_with(*tables):
+    page = Page("fig", "Title", "AB", [2])
+    for letter, table in zip("AB", tables, strict=True):
+        with page.panel(letter, "Bars") as panel:
+            bars(panel, table, "y", ["$x_{$"], "y (cm)", marks={"control": "c"})
+    return page
+
+
+def test_a_bar_is_the_mean_of_its_rows_and_a_dot_that_of_an_animal(tmp_path):
+    plate = page_with(ROWS, ROWS[:0]).plate()
+    ax = plate.figure.axes[0]
+    assert ax.patches[0].get_height() == 3
+    assert ax.collections[-1].get_offsets()[:, 1].tolist() == [2, 5]
+    assert "Not computed" in plate.figure.axes[1].texts[0].get_text()
+    plate.save(tmp_path, simulated=True)
+    assert theme.SIMULATED in [text.get_text() for text in plate.figure.texts]
+    assert pd.read_csv(tmp_path / "fig.tsv", sep="\t")["y"].tolist() == [1, 3, 5]
+    assert not text_faults(plate.figure)
+
+
+def test_a_page_without_any_data_is_not_drawn():
+    with pytest.raises(Unavailable):
+        page_with(ROWS[:0], ROWS[:0]).plate()
+
+
+def test_overlapping_text_is_noticed():
+    figure = page_with(ROWS, ROWS).plate().figure
+    for word in ("one", "two"):
+        figure.text(0.3, 0.5, word)
+    assert ("one", "two") in text_faults(figure)

@@ -1,0 +1,35 @@
+from types import SimpleNamespace
+
+import pytest
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.findings import Claim, Observed, judge
+from replayflow.stats.bootstrap import Effect
+from replayflow.streams import Stream
+
+CLEAR, DOUBTFUL = Effect(1, 0.5, 1.5, 0.01, 4), Effect(1, 0.5, 1.5, 0.2, 3)
+
+
+def giving(value):
+    def test(*_):
+        if value is None:
+            raise Unavailable("too few animals")
+        return value
+
+    return test
+
+
+@pytest.mark.parametrize(
+    ("published", "effect", "verdicts"),
+    [
+        (Observed("x", True), CLEAR, ["supported", "supported"]),
+        (Observed("x", True), DOUBTFUL, ["supported", "not supported"]),
+        (Observed("x", True), None, ["supported", "not testable"]),
+        (Observed("x", False), CLEAR, ["not supported", "not supported"]),
+        (None, None, ["not testable", "not testable"]),
+    ],
+)
+def test_the_strict_verdict_is_never_the_kinder_one(published, effect, verdicts):
+    claim = Claim(giving(published), giving(effect), "share")
+    found = judge(SimpleNamespace(stream=Stream((0,))), {"claim": claim})
+    assert found.loc[0, ["verdict", "strict_verdict"]].tolist() == verdicts

@@ -1,0 +1,32 @@
+from replayflow.reporting.methods import departures, methods_text
+
+PUBLISHED = {"shuffles": 500, "frames": {"duration_s": [0.1, 0.8], "cells": 5}}
+
+
+def text(parameters, simulated=False):
+    record = {
+        "parameters": parameters,
+        "departures": departures(parameters, PUBLISHED),
+        "sessions": [{"animal": "a"}, {"animal": "a"}],
+        "versions": {"replayflow": "1"},
+        "seed": 3,
+        "simulated": simulated,
+    }
+    return " ".join(
+        methods_text("{frames.duration_s} s, {shuffles} shuffles.", "X", record).split()
+    )
+
+
+def test_published_values_are_quoted_unmarked():
+    found = text(PUBLISHED)
+    assert "2 sessions from 1 animal" in found
+    assert "0.1–0.8 s, 500 shuffles." in found
+    assert "†" not in found
+    assert "simulated" not in found
+
+
+def test_every_departure_is_listed_even_if_the_paragraph_does_not_quote_it():
+    found = text({"shuffles": 20, "frames": {"duration_s": [0.1, 0.8], "cells": 3}}, simulated=True)
+    assert "20† shuffles" in found
+    assert "`shuffles` was 20 in place of 500; `frames.cells` was 3 in place of 5" in found
+    assert found.startswith("These data are simulated")

@@ -1,0 +1,64 @@
+"""The workflow outside the checkout."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from replayflow.locations import ROOT
+from tests.support.workflow import TABLES, contents, write_project
+
+pytestmark = pytest.mark.xdist_group("workflow")
+CLEAN = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+
+def run(*words, **options):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr[-4000:]
+    return done.stdout + done.stderr
+
+
+def test_the_manual_s_module_plans_the_same_jobs(tmp_path, recordings):
+    write_project(tmp_path, recordings)
+    (module,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "config/README.md").read_text(), re.DOTALL
+    )
+    preamble = "import yaml\nconfig['replayflow'] = yaml.safe_load(open('config.yaml'))\n"
+    (tmp_path / "Snakefile").write_text(preamble + module)
+    first = "results/pups/sessions/rat 1/007/states.zarr"
+    run(sys.executable, "-m", "snakemake", first, "--cores", "1", cwd=tmp_path)
+    assert (tmp_path / first).is_dir()
+    planned = run(sys.executable, "-m", "snakemake", "replayflow_pups", "-n", cwd=tmp_path)
+    assert "replayflow_pups.figures" in planned
+    assert "drieu2018" not in planned
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_a_read_only_installation_does_the_main_job(tmp_path, recordings, finished, source):
+    uv, venv = [sys.executable, "-m", "uv"], tmp_path / "venv"
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(*uv, "build", "--wheel", "--out-dir", tmp_path, ROOT)
+        (package,) = tmp_path.glob("*.whl")
+    run(sys.executable, "-m", "venv", "--without-pip", venv)
+    pinned = ["--compile-bytecode", "--constraint", ROOT / "requirements.txt"]
+    run(*uv, "pip", "install", "--python", venv / "bin" / "python", *pinned, package, env=CLEAN)
+    folder = write_project(tmp_path / "empty", recordings)
+    # Root ignores permissions, so it gets a read-only mount instead.
+    frozen = ["unshare", "--mount", "sh", "-c", 'mount --bind -o ro "$0" "$0" && exec "$@"', venv]
+    if os.geteuid():
+        frozen = [
+            "sh",
+            "-c",
+            'chmod -R a-w "$0"; "$@"; code=$?; chmod -R u+w "$0"; exit $code',
+            venv,
+        ]
+    command = [venv / "bin" / "replayflow", "run", "--cores", "2", "--configfile", "config.yaml"]
+    report = ["--report", "report.html", "--report-after-run"]
+    home = {"XDG_CACHE_HOME": str(tmp_path / "cache")}
+    run(*frozen, *command, *report, cwd=folder, env=CLEAN | home)
+    assert contents((folder / TABLES).parent) == contents((finished / TABLES).parent)
+    assert (folder / "report.html").stat().st_size > 1e6

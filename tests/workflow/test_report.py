@@ -1,0 +1,26 @@
+import base64
+import re
+
+import pytest
+
+from tests.support.workflow import ODD_NAME
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def test_the_report_holds_every_page_and_needs_no_network(finished):
+    report = (finished / "results" / "report.html").read_text()
+    assert "In adults, sleep before a first run" in report  # the front page
+    assert not re.search(r"<(script|link|img)\b[^>]*(src|href)=.?https?:", report)
+    pages = sorted((finished / "results" / "pups" / "pages").glob("*/*.html"))
+    sections = dict.fromkeys(page.parent.name[2:] for page in pages)
+    assert list(sections) == ["Findings", "Figures", "Quality", "Tables", "Skipped", "Methods"]
+    for page in pages:
+        assert base64.b64encode(page.read_bytes()).decode() in report
+
+
+def test_a_name_stays_text(finished):
+    pages = [page.read_text() for page in (finished / "results").rglob("*.html")]
+    assert not any(ODD_NAME[:13] in page for page in pages)
+    assert any("=&lt;/script&gt;&lt;b&gt;{x}" in page for page in pages)
+    assert f"\n'{ODD_NAME}\t007\t" in (finished / "results/pups/tables/decoding.tsv").read_text()
