@@ -9,6 +9,7 @@ from replayflow.recording import geometry
 
 MAX_SPEED_CM_S = 500.0  # a step faster than this, and longer than a jump, is not the animal's
 _JUMP_CM = 20.0
+_MAX_COORDINATE = 1e9  # some trackers mark a lost animal with the largest number they have
 _GLITCH_WINDOW_S = 0.5
 
 
@@ -26,7 +27,7 @@ def time_order(time_s: np.ndarray, tracked: np.ndarray, notes: list[str]) -> np.
 
 def without_placeholders(xy: np.ndarray) -> np.ndarray:
     """NaN for the -1 or 0 that trackers write for a lost animal, unless it walked there."""
-    xy = np.where(np.isfinite(xy).all(axis=1, keepdims=True), xy, np.nan)
+    xy = np.where((abs(xy) < _MAX_COORDINATE).all(axis=1, keepdims=True), xy, np.nan)
     marks = {value: (xy == value).all(axis=1) for value in (-1, 0)}
     sound = np.flatnonzero(~(marks[-1] | marks[0] | np.isnan(xy[:, 0])))
     if not len(sound):
