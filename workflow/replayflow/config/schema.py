@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from replayflow.errors import did_you_mean
 from replayflow.protocols.common.definition import protocol_names
-from replayflow.settings import Section
+from replayflow.settings import Count, Section, Shuffles
 
 # Targets of the workflow itself, and folders that it keeps beside the studies.
 RESERVED_NAMES = ("all", "calibration", "comparison", "ingest", "simulate")
@@ -17,6 +17,15 @@ def _no_braces(path: str) -> str:
     if re.search("[{}]", path):
         raise ValueError("Snakemake reads braces in this path as wildcards; choose another")
     return path
+
+
+def _known_protocol(protocol: str) -> str:
+    if protocol not in protocol_names():
+        raise ValueError(f"unknown protocol. {did_you_mean(protocol, protocol_names())}")
+    return protocol
+
+
+ProtocolName = Annotated[str, AfterValidator(_known_protocol)]
 
 
 class Sweep(Section):
@@ -30,20 +39,25 @@ class StudyConfig(Section):
     """A protocol applied to a list of sessions."""
 
     name: str = Field(description="Names the study's folder and its Snakemake target.")
-    protocol: str = Field(description="The paper whose method is applied.")
+    protocol: ProtocolName = Field(description="The paper whose method is applied.")
     sessions: str | None = Field(
-        None, description="The session sheet: absolute, or from the working or config folder."
+        default=None,
+        description="The session sheet: absolute, or from the working or config folder.",
     )
     cohort: str | None = Field(
-        None, description="In place of `sessions`: a bundled simulated cohort, or a cohort file."
+        default=None,
+        description="In place of `sessions`: a bundled simulated cohort, or a cohort file.",
     )
     data: str | None = Field(
-        None, description="The folder from which the sheet's paths start, if not the sheet's own."
+        default=None,
+        description="The folder from which the sheet's paths start, if not the sheet's own.",
     )
     parameters: dict[str, Any] | None = Field(
-        None, description="Values that replace the protocol's published ones."
+        default=None, description="Values that replace the protocol's published ones."
     )
-    sweep: Sweep | None = Field(None, description="Repeats the study over one parameter's values.")
+    sweep: Sweep | None = Field(
+        default=None, description="Repeats the study over one parameter's values."
+    )
 
     @field_validator("name")
     @classmethod
@@ -54,13 +68,6 @@ class StudyConfig(Section):
             raise ValueError("the workflow uses this name itself")
         return name
 
-    @field_validator("protocol")
-    @classmethod
-    def _known_protocol(cls, protocol: str) -> str:
-        if protocol not in protocol_names():
-            raise ValueError(f"unknown protocol. {did_you_mean(protocol, protocol_names())}")
-        return protocol
-
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if (self.sessions is None) == (self.cohort is None):
@@ -68,15 +75,37 @@ class StudyConfig(Section):
         return self
 
 
+class Calibration(Section):
+    """The grid on which the `calibration` target measures the protocols."""
+
+    protocols: list[ProtocolName] = Field(default=[], description="Those to measure; all if empty.")
+    cells: list[Annotated[int, Field(ge=2, le=1000)]] = Field(
+        default=[20, 40, 80], min_length=1, description="Numbers of sorted pyramidal cells."
+    )
+    imaged_cells: list[Annotated[int, Field(ge=2, le=10_000)]] = Field(
+        default=[30, 100, 300], min_length=1, description="Numbers of imaged cells."
+    )
+    burstiness: list[Annotated[float, Field(ge=0, le=0.8)]] = Field(
+        default=[0, 0.6],
+        min_length=1,
+        description="Chances that a spike is followed by one 5 ms later.",
+    )
+    shuffles: Shuffles = Field(default=200, description="Shuffles of each null.")
+    repeats: Count = Field(default=1, description="Multiplies the number of simulated animals.")
+
+
 class Config(Section):
     """What to analyse, and where the results go."""
 
     results: Annotated[str, AfterValidator(_no_braces)] = Field(
-        "results", min_length=1, description="The output folder."
+        default="results", min_length=1, description="The output folder."
     )
-    seed: int = Field(0, description="Fixes every shuffle, surrogate and simulation.")
-    data: str | None = Field(None, description="`data` for every study that has none of its own.")
+    seed: int = Field(default=0, description="Fixes every shuffle, surrogate and simulation.")
+    data: str | None = Field(
+        default=None, description="`data` for every study that has none of its own."
+    )
     studies: list[StudyConfig] = Field(min_length=1, description="The studies to run.")
+    calibration: Calibration = Field(default_factory=Calibration)
 
     @field_validator("studies")
     @classmethod

@@ -12,6 +12,7 @@ from replayflow.config.studies import StudyDefinition, define_studies
 from replayflow.errors import InputError, InputErrors
 from replayflow.layout import StudyFolder, session_key
 from replayflow.pipeline import extras
+from replayflow.pipeline.calibration import calibration_jobs
 from replayflow.pipeline.job import Job
 from replayflow.pipeline.source import Source
 from replayflow.pipeline.study import StudyPlan
@@ -21,8 +22,8 @@ from replayflow.settings import validate
 @dataclass(frozen=True)
 class Plan:
     results: Path
-    seed: int
     studies: list[StudyPlan]
+    calibration: dict[str, Job]
 
     @cached_property
     def sources(self) -> dict[str, Source]:
@@ -47,7 +48,7 @@ class Plan:
         }
         for study in self.studies:
             jobs |= {f"{study.name}.{step}": job for step, job in extras.of_study(study).items()}
-        return jobs | self._comparison
+        return jobs | self._comparison | self.calibration
 
     @cached_property
     def pages(self) -> dict[str, Job]:
@@ -87,7 +88,8 @@ def make_plan(values: dict[str, Any], files: Sequence[Path]) -> Plan:
             for entry in study.entries
         }
         studies.append(StudyPlan(study, StudyFolder(results / study.name), config.seed, sources))
-    return Plan(results, config.seed, studies)
+    calibration = calibration_jobs(config.calibration, config.seed, results / "calibration")
+    return Plan(results, studies, calibration)
 
 
 def plan_or_exit(values: dict[str, Any], files: Sequence[Path], keep_going: bool) -> Plan:

@@ -6,7 +6,6 @@ from typing import Any
 from replayflow.pipeline.opening import open_parameters
 from replayflow.protocols.common.definition import get_protocol
 from replayflow.protocols.common.inputs import Session, Study
-from replayflow.result import Result
 from replayflow.store import write_result
 
 
@@ -14,13 +13,10 @@ def run_stage(
     subject: Session | Study,
     stage: str,
     protocol: str,
-    function: str,
     parameters: dict[str, Any],
     store: str,
 ) -> None:
-    """A stage that the data cannot support still has a store, which holds the reason."""
-    definition, result = get_protocol(protocol), Result()
-    with result.attempt(stage):
-        result = definition.load(function)(subject, open_parameters(definition, parameters))
+    definition = get_protocol(protocol)
+    result = definition.run(stage, subject, open_parameters(definition, parameters))
     result.attrs["parameters"] = parameters
     write_result(Path(store), result)

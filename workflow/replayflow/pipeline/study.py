@@ -192,7 +192,6 @@ class StudyPlan:
         return {
             "protocol": self.protocol.name,
             "stage": stage.name,
-            "function": stage.function,
             "parameters": {key: self.definition.parameters[key] for key in stage.parameters},
             "store": str(store),
         }

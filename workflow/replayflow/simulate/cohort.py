@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from replayflow.settings import Section, merge, read_yaml, validate
+from replayflow.streams import Stream
 
 
 class Member(Section):
@@ -31,6 +32,14 @@ class Cohort(Section):
 
 def simulator_module(simulator: str, name: str) -> ModuleType:
     return import_module(f"replayflow.simulate.{simulator}.{name}")
+
+
+def simulate_session(
+    simulator: str, values: dict[str, Any], animal: Stream, session: Stream
+) -> Any:
+    """A `Simulated` session; `animal` fixes what an animal keeps from one session to the next."""
+    settings = simulator_module(simulator, "settings").Settings.model_validate(values)
+    return simulator_module(simulator, "session").simulate(settings, animal, session)
 
 
 def load_cohort(path: Path) -> Cohort:

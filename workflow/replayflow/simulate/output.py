@@ -23,7 +23,12 @@ class Simulated:
 
 
 def write_simulated(simulated: Simulated, folder: Path, truth_path: Path) -> None:
-    """Write the session folder, marked as simulated, and the truth store."""
+    write_result(truth_path, simulated.truth)
+    write_session(simulated, folder)
+
+
+def write_session(simulated: Simulated, folder: Path) -> None:
+    """Write the session folder, marked as simulated."""
     with staged_folder(folder) as staged:
         for name, table in simulated.tables.items():
             table.round(5).to_csv(staged / f"{name}.csv", index=False, lineterminator="\n")
@@ -32,4 +37,3 @@ def write_simulated(simulated: Simulated, folder: Path, truth_path: Path) -> Non
         description = {**simulated.description, "simulated": True}
         text = yaml.safe_dump(description, sort_keys=False, default_flow_style=None)
         (staged / "session.yaml").write_text(text, encoding="utf-8")
-        write_result(truth_path, simulated.truth)

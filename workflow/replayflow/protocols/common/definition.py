@@ -3,11 +3,15 @@
 import pkgutil
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from replayflow import protocols
 from replayflow.locations import RESOURCES
 from replayflow.settings import Section, read_yaml
+
+if TYPE_CHECKING:
+    from replayflow.protocols.common.inputs import Session, Study
+    from replayflow.result import Result
 
 # Columns that programs may rely on in every protocol that has the table.
 _EVENT_TEST = "score p_value significant significant_strict kind"
@@ -88,6 +92,15 @@ class Protocol:
 
     def stage(self, name: str) -> Stage:
         return next(stage for stage in self.stages if stage.name == name)
+
+    def run(self, stage: str, subject: "Session | Study", parameters: Section) -> "Result":
+        """A stage's result. If the data cannot support the stage, it holds only the reason."""
+        from replayflow.result import Result
+
+        result = Result()
+        with result.attempt(stage):
+            result = self.load(self.stage(stage).function)(subject, parameters)
+        return result
 
     def module_of(self, function: str) -> str:
         return f"{self.package}.{function.partition(':')[0]}"

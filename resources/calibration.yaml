@@ -1,0 +1,69 @@
+# What the `calibration` target simulates for each protocol. Every combination of cell count and
+# burstiness has `animals` animals with `settings`, and `planted_animals` with `planted` on top.
+# `cells` and `burstiness` name the settings that are varied; `tables` says which stage's tables
+# hold the verdicts.
+farooq2019: &replay
+  simulator: place
+  cells: cells.pyramidal
+  burstiness: cells.burstiness
+  animals: 2
+  planted_animals: 1
+  tables: {events: frames}
+  settings: &sleep
+    epochs:
+      - {name: run, kind: run, duration_s: 200}
+      - {name: post, kind: sleep, duration_s: 500}
+    sleep: {nrem_s: 200, rem_s: 40}
+    bursts: {sleep_rate_hz: 0.7, awake_rate_hz: 0}
+  planted:
+    epochs:
+      - {name: run, kind: run, duration_s: 200}
+      - {name: post, kind: sleep, duration_s: 250}
+    plantings: {post: {trajectory_share: 0.8, extent: [0.3, 0.7]}}
+
+muessig2019:
+  <<: *replay
+  tables: {events: replay}
+  settings:
+    <<: *sleep
+    track: {shape: square, length_cm: 250}
+    behaviour: {speed_cm_s: 20}
+    cells: {field_sd_cm: 10}
+
+drieu2018:
+  <<: *replay
+  tables: {events: replay}
+  settings:
+    <<: *sleep
+    track: {shape: circular, length_cm: 600}
+    behaviour: {speed_cm_s: 48, speed_variation: 0.02}
+    cells: {field_sd_cm: 35}
+    lfp: {rate_hz: 1250}
+
+belchior2018:
+  simulator: delay
+  cells: cells.pyramidal
+  burstiness: cells.burstiness
+  animals: 4
+  planted_animals: 2
+  tables: {time_cells: cells, events: reactivations}
+  settings:
+    bursts: {rate_hz: 0.6}
+    lfp: {channels: 0}
+  planted:
+    planting: {sequence_share: 0.8}
+
+# Calcium events do not burst. What misleads this test is slow drift, so that is varied instead.
+liu2022:
+  simulator: imaging
+  cells: cells.count
+  burstiness: planted.drift
+  animals: 40
+  planted_animals: 10
+  sessions: 2
+  tables: {consistency: statistics}
+  settings:
+    trials: 20
+    planted: {slow_span_s: 700}
+  planted:
+    planted: {fast_share: 0.3, slow_share: 0.3}

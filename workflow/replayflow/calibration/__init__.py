@@ -1,0 +1,1 @@
+"""How often each protocol finds what is not there, and what is, in simulated data."""

@@ -1,0 +1,43 @@
+"""The calibration's figure."""
+
+import pandas as pd
+
+from replayflow.calibration.verdicts import ALPHA
+from replayflow.plotting import theme
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.result import Result
+
+_COLUMNS = 4
+
+
+def calibration_figure(result: Result) -> Plate:
+    table = result.table("calibration")
+    table = table.assign(facet=table["protocol"] + "\n" + table["test"])
+    height_in = 0.6 + 1.55 * -(-table["facet"].nunique() // _COLUMNS)
+    page = Page("fig_calibration", "Calibration of the protocols", "A;B", [height_in] * 2)
+    with page.panel("A", "False positives") as panel:
+        _rates(panel, table, "false_positive_rate", "n_null")
+        for ax in panel.area.axes:
+            ax.axhline(100 * ALPHA, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
+    with page.panel("B", "Sensitivity") as panel:
+        _rates(panel, table, "sensitivity", "n_planted")
+    return page.plate()
+
+
+def _rates(panel: Panel, table: pd.DataFrame, column: str, n: str) -> None:
+    colours = theme.colours([f"{value:g}" for value in sorted(set(table["burstiness"]))])
+    facets = panel.facets(list(dict.fromkeys(table["facet"])), _COLUMNS, sharex=False)
+    for (facet, burstiness), rows in table.groupby(["facet", "burstiness"]):
+        ax, name = facets[facet], f"{burstiness:g}"
+        for prefix, style, test in (("", "o-", "published"), ("strict_", "D--", "strict")):
+            line = {"color": colours[name], "markersize": 2.5, "label": f"{test}, {name}"}
+            ax.plot(rows["cells"], 100 * rows[prefix + column], style, **line)
+        ax.set_xticks(rows["cells"])
+    panel.label("Cells", "Passed (%)")
+    panel.legend()
+    panel.show(table.drop(columns="facet"))
+    panel.remark(
+        "Legend: the test and the burstiness (in imaging, the drift). "
+        f"Each point rests on up to {table[n].max()} events, cells or animals; the table gives n."
+    )

@@ -1,0 +1,44 @@
+"""The jobs of the `calibration` target."""
+
+from pathlib import Path
+from typing import Any
+
+from replayflow.config.schema import Calibration
+from replayflow.locations import RESOURCES
+from replayflow.pipeline.digest import fingerprint
+from replayflow.pipeline.job import Job
+from replayflow.protocols.common.definition import Protocol, get_protocol
+from replayflow.settings import read_yaml
+
+
+def calibration_jobs(grid: Calibration, seed: int, folder: Path) -> dict[str, Job]:
+    """One job per protocol, and last the one that gathers them."""
+    designs = read_yaml(RESOURCES / "calibration.yaml")
+    jobs = {
+        f"calibration.{name}": _calibrate(get_protocol(name), design, grid, seed, folder)
+        for name, design in designs.items()
+        if not grid.protocols or name in grid.protocols
+    }
+    stores = [job.outputs[0] for job in jobs.values()]
+    arguments = {"stores": list(map(str, stores)), "folder": str(folder / "results")}
+    gather = Job("calibration", "the calibration", stores, [folder / "results"], arguments)
+    return jobs | {"calibration": gather}
+
+
+def _calibrate(
+    protocol: Protocol, design: dict[str, Any], grid: Calibration, seed: int, folder: Path
+) -> Job:
+    store = folder / f"{protocol.name}.zarr"
+    arguments = {
+        "protocol": protocol.name,
+        # The job ignores the fingerprint, but runs again when the protocol's values change.
+        "design": design | {"published": fingerprint(protocol.published_parameters())},
+        "grid": grid.model_dump(exclude={"protocols"}),
+        "seed": seed,
+        "store": str(store),
+    }
+    modules = [protocol.module_of(stage.function) for stage in protocol.stages]
+    modules.append(f"replayflow.simulate.{design['simulator']}.session")
+    sessions = len(grid.cells) * len(grid.burstiness) * grid.repeats
+    label = f"the calibration of {protocol.name}"
+    return Job("calibrate", label, [], [store], arguments, modules, 100, sessions * grid.shuffles)
