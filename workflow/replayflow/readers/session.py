@@ -9,7 +9,18 @@ from pathlib import Path
 from typing import Any, get_args
 
 from replayflow.errors import InputError
-from replayflow.readers import axona, cellexplorer, hc11, neuralynx, neurosuite, nwb, phy, tables
+from replayflow.readers import (
+    axona,
+    cellexplorer,
+    cellreg,
+    hc11,
+    neuralynx,
+    neurosuite,
+    nwb,
+    phy,
+    tables,
+    traces,
+)
 from replayflow.readers.source import Context, Part, Source, named, only, parsing
 from replayflow.recording.assembly import assemble
 from replayflow.recording.description import Description
@@ -19,7 +30,7 @@ from replayflow.recording.raw import RawSession
 from replayflow.settings import merge, read_yaml, validate
 
 # Where two formats in one folder hold the same part, the earlier, more curated one supplies it.
-_FORMATS = (tables, nwb, hc11, cellexplorer, phy, neurosuite, axona, neuralynx)
+_FORMATS = (tables, traces, nwb, hc11, cellexplorer, phy, neurosuite, axona, neuralynx)
 _SETTINGS_NAME = r"session\.ya?ml"
 
 
@@ -28,6 +39,7 @@ class _Session:
     given: Description
     settings_files: list[Path]  # in order of precedence, as are the sources
     sources: list[Source]
+    registration: Path | None
 
 
 def read_session(path: Path, settings: Path | None = None, quick: bool = False) -> Recording:
@@ -53,13 +65,19 @@ def read_session(path: Path, settings: Path | None = None, quick: bool = False) 
     # Epochs cannot be made up from the other parts while one of those is unread.
     stated = raw.epochs or session.given.epochs
     raw.epochs_failed = "epochs" in failed or bool(failed and not stated)
-    return assemble(raw, session.given, problems, quick)
+    given = session.given
+    column = given.registration.session if given.registration else 0
+    problems.attempt(cellreg.name_cells, raw, session.registration, column)
+    if raw.spikes and raw.spikes.from_traces:
+        given = given.model_copy(update={"signal": "calcium"})
+    return assemble(raw, given, problems, quick)
 
 
 def source_files(path: Path, settings: Path | None = None) -> list[Path]:
     """Every file whose change should make the session be read again."""
     session = _locate(path, settings)
     files = {*session.settings_files, *(f for source in session.sources for f in source.files)}
+    files |= {session.registration} if session.registration else set()
     for file in files:
         if not file.exists():
             raise InputError(file, "is a link to a file that does not exist", "Fetch the file.")
@@ -88,9 +106,15 @@ def _locate(path: Path, settings: Path | None) -> _Session:
     values: dict[str, Any] = {}
     for file in settings_files[::-1]:
         values = merge(values, _settings_in(file))
-    return _Session(
-        validate(Description, values, [*settings_files, path][0]), settings_files, sources
-    )
+    given = validate(Description, values, [*settings_files, path][0])
+    return _Session(given, settings_files, sources, _registration(given, settings_files))
+
+
+def _registration(given: Description, settings_files: list[Path]) -> Path | None:
+    if given.registration is None:
+        return None
+    file = next(f for f in settings_files if "file" in _settings_in(f).get("registration", {}))
+    return _existing(file, given.registration.file, "registration.file")
 
 
 def _gather_some(path: Path, settings_files: list[Path], sources: list[Source]) -> None:
@@ -116,7 +140,7 @@ def _gather(path: Path, settings_files: list[Path], sources: list[Source]) -> No
     if not targets:
         sources += _sources(files)
     elif file and named([file], _SETTINGS_NAME):
-        sources += tables.find(files)
+        sources += tables.find(files) + traces.find(files)
     _gather_data(targets, settings_files, sources)
 
 
@@ -136,12 +160,15 @@ def _settings_in(file: Path) -> dict[str, Any]:
 
 def _data_of(file: Path) -> list[Path]:
     names = validate(Description, _settings_in(file), file).data
-    targets = [file.parent / Path(name).expanduser() for name in names]
-    for target in targets:
-        if not target.exists():
-            remedy = "Correct the path, which is absolute or relative to this file."
-            raise InputError(file, f"{target} does not exist", remedy, "data")
-    return targets
+    return [_existing(file, name, "data") for name in names]
+
+
+def _existing(file: Path, name: str, key: str) -> Path:
+    target = file.parent / Path(name).expanduser()
+    if not target.exists():
+        remedy = "Correct the path, which is absolute or relative to this file."
+        raise InputError(file, f"{target} does not exist", remedy, key)
+    return target
 
 
 def _files_at(path: Path) -> list[Path]:
@@ -179,7 +206,8 @@ def _read_part(part: Part, sources: list[Source], context: Context) -> Any:
 
 def _missing_tables(session: _Session, folder: Path) -> dict[Part, InputError]:
     """A session of plain tables must state its epochs, and have something to analyse."""
-    if not all(tables.find(list(source.files)) for source in session.sources):
+    files = [list(source.files) for source in session.sources]
+    if not all(tables.find(own) or traces.find(own) for own in files):
         return {}
     parts = {source.part for source in session.sources}
     missing: dict[Part, InputError] = {}

@@ -50,6 +50,18 @@ class SpikesDescription(Section):
     regions: Names = ()
 
 
+class TracesDescription(Section):
+    rate_hz: Annotated[float, Field(ge=0.5)] | None = None
+    start_s: float = 0
+    threshold_mad: Positive = 5
+    min_duration_s: NonNegative = 0.1
+
+
+class RegistrationDescription(Section):
+    file: str
+    session: Count  # CellReg's column, counted from 1
+
+
 class EpochDescription(Section):
     """An epoch given by its times, or by the name that the recording's files have for it."""
 
@@ -78,4 +90,6 @@ class Description(Section):
     position: PositionDescription = PositionDescription()
     lfp: LfpDescription = LfpDescription()
     spikes: SpikesDescription = SpikesDescription()
+    traces: TracesDescription = TracesDescription()
+    registration: RegistrationDescription | None = None
     epochs: tuple[EpochDescription, ...] = ()

@@ -41,6 +41,7 @@ class RawSpikes:
     file: Path
     trains: dict[str, np.ndarray]  # by unit name
     units: RawTable | None = None  # what the same files say about the units
+    from_traces: bool = False  # calcium transients, with `trains` in the order of the traces
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ def _put_counts(result: Result, whole: Binned, number: np.ndarray) -> None:
 
 def _profiles(grained: Grained, result: Result) -> dict[str, Profiles]:
     """For each condition, the trials' rates averaged over their passes through all bins."""
-    complete = (grained.fine.time_s > 0).all(axis=1)
+    complete = grained.fine.time_s.min(axis=1) > 0
     if not complete.all():
         result.note(
             f"{(~complete).sum()} of {len(complete)} runs miss a place bin, "
