@@ -44,7 +44,7 @@ def fig4(study: Study, parameters: Parameters) -> Plate:
             hue="selection",
             hue_order=selections,
         )
-        panel.remark(f"Mean and SEM of {panels.count(rises)}; dots are animals.")
+        panel.remark(f"{panels.averaged(rises)}; dots are animals.")
         comparison = "time cells against not-time cells in all bursts"
         panel.state_test("4", comparison, comparison.capitalize())
     return page.plate("Reactivations are chosen for holding time cells, and all bursts are not.")

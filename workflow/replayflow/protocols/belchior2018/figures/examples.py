@@ -104,6 +104,7 @@ def _counts(panel: Panel, incidence: pd.DataFrame) -> None:
     labels = [(" " if crowded else "\n").join(key) for key in counts.index]
     ax.set_xticks(x, labels, rotation=90 * crowded)
     ax.set(ylabel="Reactivations", xlim=(-0.6, max(len(counts), 6) - 0.4))
+    ax.locator_params(axis="y", integer=True)
     panel.legend()
     panel.show(counts.reset_index())
     panel.remark("By the spike shuffle, summed over a session's templates.")

@@ -51,6 +51,11 @@ def count(rows: pd.DataFrame) -> str:
     return f"{sessions} session{'s' * (sessions != 1)} of {animals} animal{'s' * (animals != 1)}"
 
 
+def averaged(rows: pd.DataFrame, spread: str = "SEM") -> str:
+    several = len(rows.groupby(names.SESSION)) > 1
+    return f"Mean and {spread} of {count(rows)}" if several else "One session"
+
+
 def share_bars(panel: Panel, shares: pd.DataFrame, label: str, chance: float) -> None:
     """Each trial type's share, with its control and its strict share."""
     marks = {"control": "control_share", "strict": "strict_share"}
@@ -66,15 +71,15 @@ def share_bars(panel: Panel, shares: pd.DataFrame, label: str, chance: float) ->
         reference=chance,
         percent=True,
     )
-    panel.remark(f"Mean and SEM of {count(shares)}; dots are animals; dotted: the test's level.")
+    panel.remark(f"{averaged(shares)}; dots are animals; dotted: the test's level.")
 
 
 def raster(
     panel: Panel, ax: Axes, spikes: Spikes, time: np.ndarray, name: str, colour: str
 ) -> None:
     """Spikes at `time`, in the axis's own unit, with the first cell at the bottom."""
-    ax.vlines(time, spikes.unit + 0.6, spikes.unit + 1.4, color=colour, linewidth=0.6)
-    ax.set_ylim(0.4, spikes.n_units + 0.6)
+    ax.plot(time, spikes.unit + 1, "|", color=colour, markersize=3, markeredgewidth=0.6)
+    ax.set_ylim(0.5 - 0.03 * spikes.n_units, 0.5 + 1.03 * spikes.n_units)
     ax.set_yticks([1, spikes.n_units])
     panel.show(pd.DataFrame({"x": time, "y": spikes.unit + 1}), facet=name)
 
@@ -120,6 +125,8 @@ def example_events(panel: Panel, study: Study, figure: str) -> None:
 def score_histogram(panel: Panel, counts: pd.DataFrame) -> None:
     """Candidates by rho and verdict, and the outline of their spike shuffles."""
     ax, summed = panel.ax, counts.groupby("rho")[["none", *names.DIRECTIONS, "shuffled"]].sum()
+    if not summed["shuffled"].any():
+        raise Unavailable("the cells of each candidate peak in one bin, so it has no order")
     below = np.zeros(len(summed))
     for way in ("none", *names.DIRECTIONS):
         style = {"color": COLOURS.get(way, "#C8C8C8"), "label": way.replace("none", "neither")}

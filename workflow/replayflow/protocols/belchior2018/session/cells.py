@@ -15,6 +15,8 @@ from replayflow.protocols.common.inputs import Session
 from replayflow.recording.model import Recording
 from replayflow.result import Array, Result
 
+_MAX_TRAVEL_CM = 50  # more than the length of a treadmill
+
 
 def describe_cells(session: Session, parameters: Parameters) -> Result:
     recording, result = session.recording, Result()
@@ -60,7 +62,9 @@ def _find_time_cells(
     spikes = session.recording.spikes
     trials, n_bins = _usable(trials, parameters, result)
     time_s = (np.arange(n_bins) + 0.5) * p.bin_s
-    rates_hz = gaussian_rates(spikes, trials[["start_s"]].to_numpy() + time_s, p.smoothing_sd_s)
+    at_s = trials[["start_s"]].to_numpy() + time_s
+    _note_travel(session.recording, at_s, name, result)
+    rates_hz = gaussian_rates(spikes, at_s, p.smoothing_sd_s)
     found = information.temporal_information(rates_hz, p, session.stream.child("time", name))
     n_spikes = spikes.during(intervals.from_table(trials)).totals()
     # Smoothing carries spikes from outside a delay into its ends, which can pass both tests.
@@ -85,6 +89,18 @@ def _find_time_cells(
     if len(members):
         rows = trials.index.to_numpy()
         put_template(result, Template(name, members, rows, rates_hz[members], p.bin_s))
+
+
+def _note_travel(recording: Recording, time_s: np.ndarray, name: str, result: Result) -> None:
+    """Time can be told from place only if the animal stays put at these times (trials, bins)."""
+    if (position := recording.position) is not None:
+        x_cm, y_cm = (pd.DataFrame(position.at(axis, time_s).T) for axis in position.xy_cm.T)
+        travel_cm = np.hypot(x_cm.max() - x_cm.min(), y_cm.max() - y_cm.min()).dropna().median()
+        if travel_cm > _MAX_TRAVEL_CM:
+            result.note(
+                f"The animal ranges over {travel_cm:.0f} cm in a trial of {name}, "
+                "so its time cells may be place cells."
+            )
 
 
 def _usable(
