@@ -23,7 +23,7 @@ presets:
   # Bursts hold single places.
   p15: &p15
     cells: {field_sd_cm: 11, peak_rate_hz: 8, background_hz: 0.6, field_jitter_cm: 4, field_drift_cm: 8}
-    theta: {frequency_hz: 6.0, amplitude_uv: 140}
+    theta: {frequency_hz: 6.0, amplitude_uv: 170}
     ripples: {frequency_hz: 160, amplitude_uv: 80}
     plantings:
       pre: &p15_bursts {stationary_share: 0.5}
@@ -33,7 +33,7 @@ presets:
   # Short trajectories appear, under 15% of the track.
   p17: &p17
     cells: {field_sd_cm: 10, peak_rate_hz: 9, background_hz: 0.5, field_jitter_cm: 3.5, field_drift_cm: 6}
-    theta: {frequency_hz: 6.4, amplitude_uv: 160}
+    theta: {frequency_hz: 6.4, amplitude_uv: 190}
     ripples: {frequency_hz: 163, amplitude_uv: 90}
     plantings:
       pre: &p17_bursts {stationary_share: 0.3, trajectory_share: 0.25, extent: [0.08, 0.14]}
@@ -43,7 +43,7 @@ presets:
   # Extended trajectories, as common before the run as during and after it.
   p19: &p19
     cells: {field_sd_cm: 9, peak_rate_hz: 10, background_hz: 0.4, field_jitter_cm: 3, field_drift_cm: 5}
-    theta: {frequency_hz: 6.8, amplitude_uv: 180}
+    theta: {frequency_hz: 6.8, amplitude_uv: 210}
     ripples: {frequency_hz: 166, amplitude_uv: 100}
     plantings:
       pre: &p19_bursts {stationary_share: 0.18, trajectory_share: 0.25}
@@ -52,7 +52,7 @@ presets:
 
   p21: &p21
     cells: {field_sd_cm: 8.5, peak_rate_hz: 11, background_hz: 0.3, field_jitter_cm: 2.5, field_drift_cm: 4}
-    theta: {frequency_hz: 7.1, amplitude_uv: 200}
+    theta: {frequency_hz: 7.1, amplitude_uv: 210}
     ripples: {frequency_hz: 169, amplitude_uv: 110}
     plantings:
       pre: &p21_bursts {stationary_share: 0.08, trajectory_share: 0.25}
@@ -62,7 +62,7 @@ presets:
   # Theta sequences appear, and experience adds trajectories.
   p23: &p23
     cells: {field_sd_cm: 8, peak_rate_hz: 12, background_hz: 0.2, field_jitter_cm: 2, field_drift_cm: 3}
-    theta: {frequency_hz: 7.4, amplitude_uv: 220}
+    theta: {frequency_hz: 7.4, amplitude_uv: 200}
     ripples: {frequency_hz: 172, amplitude_uv: 120}
     plantings:
       pre: {trajectory_share: 0.25}
@@ -73,7 +73,7 @@ presets:
     track: {length_cm: 150}
     behaviour: {speed_cm_s: 42}
     cells: {field_sd_cm: 9, peak_rate_hz: 15, background_hz: 0.1, field_jitter_cm: 1.5, field_drift_cm: 2}
-    theta: {frequency_hz: 8.0, amplitude_uv: 260}
+    theta: {frequency_hz: 8.0, amplitude_uv: 190}
     ripples: {frequency_hz: 180, amplitude_uv: 140}
     plantings:
       pre: {trajectory_share: 0.25}

@@ -60,3 +60,17 @@ def compare_shares(
     corrected = (1 + (largest[:, None] >= z - 1e-9).sum(axis=0)) / (1 + shuffles)
     found = z, stats.norm.sf(z), np.where(np.isnan(z), np.nan, corrected)
     return Grid(*(values.reshape(passed.shape[1:]) for values in found))
+
+
+def compare_with_shuffles(observed: np.ndarray, null: np.ndarray) -> Grid:
+    """Monte Carlo tests that counts (x, y) exceed those of shuffled data sets (shuffles, x, y).
+
+    A cell in which all counts are equal has no test.
+    """
+    counts = np.concatenate([observed[None], null]).astype(float)
+    sd = counts.std(axis=0)
+    # The data count as one more shuffle, which makes the corrected test exact.
+    z = (counts - counts.mean(axis=0)) / np.where(sd > 0, sd, np.nan)
+    largest = np.nan_to_num(z, nan=-np.inf).max(axis=(1, 2))
+    p_values = (counts >= observed).mean(axis=0), (largest >= z[0, ..., None] - 1e-9).mean(axis=-1)
+    return Grid(z[0], *(np.where(sd > 0, p_value, np.nan) for p_value in p_values))

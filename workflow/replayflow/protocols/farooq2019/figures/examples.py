@@ -56,4 +56,15 @@ def _draw(
     line_ms = bin_ms * np.array([0.5, frame["n_bins"] - 0.5])
     line_cm = frame["line_start_cm"] + np.array([0, frame["line_displacement_cm"]])
     ax.plot(line_ms, line_cm, color="white", linewidth=0.6, scalex=False, scaley=False)
+    if frame["role"] == "awake":
+        ax.plot(
+            time_ms[0],
+            frame["animal_cm"],
+            ">",
+            color=theme.GREEN,
+            markersize=4,
+            clip_on=False,
+            scalex=False,
+            scaley=False,
+        )
     return drawn

@@ -1,16 +1,27 @@
 """Panels that several of this paper's figures share."""
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
 from replayflow.plotting.bars import bars
+from replayflow.plotting.curves import mean_curve
 from replayflow.plotting.images import p_value_bar, p_value_grid
 from replayflow.plotting.page import Panel
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.farooq2019.parameters import Parameters
+from replayflow.protocols.farooq2019.study.animals import PLASTICITY
+from replayflow.protocols.farooq2019.study.tables import ROLES
 
-ROLES = ("PRE", "awake", "POST")
-BARS = "Mean and SEM; dots are animals."
+CONTROL = (
+    "Control: the same test with each frame's cells permuted. "
+    "Strict: frames that also pass a cell-identity shuffle."
+)
 
 
 def present(study: Study, table: pd.DataFrame) -> list[str]:
@@ -26,50 +37,130 @@ def count_animals(study: Study, table: pd.DataFrame) -> str:
     return f"n = {animals.max()} animal{plural}{each}."
 
 
+def group_bars(
+    panel: Panel, study: Study, table: pd.DataFrame, column: str, label: str, **options: Any
+) -> None:
+    """`bars` over the groups, with what they show and their n."""
+    bars(panel, table, column, study.groups, label, **options)
+    shown = count_animals(study, table.dropna(subset=column))
+    panel.remark(f"Mean and SEM; dots are animals. {shown}")
+
+
+def state_groups(panel: Panel, figure: str, what: str, lead: str = "") -> None:
+    """Quote the test across groups, on the paper's unit and on animals."""
+    panel.state_test(figure, f"{what} by age group", lead)
+    panel.state_test(figure, f"{what} by age group (animals)")
+
+
+def starred(
+    panel: Panel, figure: str, comparison: str, only_stars: bool = False
+) -> Callable[[str, str], float]:
+    """The p-value of each bar from a comparison with `{group}` and `{hue}` in it."""
+
+    def p_value(group: str, hue: str) -> float:
+        found = panel.p_value(figure, comparison.format(group=group, hue=hue))
+        return np.nan if only_stars and found >= 0.05 else found
+
+    return p_value
+
+
+def of_roles(table: pd.DataFrame, roles: Sequence[str], kind: str = "") -> pd.DataFrame:
+    rows = table[table["role"].isin(roles) & (table["kind"] == kind if kind else True)]
+    if rows.empty:
+        raise Unavailable(f"no session has {' or '.join(roles)} frames")
+    return rows
+
+
+def role_bars(
+    panel: Panel, study: Study, table: pd.DataFrame, column: str, label: str, **options: Any
+) -> None:
+    group_bars(panel, study, table, column, label, hue="role", hue_order=ROLES, **options)
+
+
 def share_bars(
     panel: Panel,
     study: Study,
+    parameters: Parameters,
     shares: pd.DataFrame,
-    chance: float,
-    tested: tuple[str, str],
-    column: str = "share",
-    marks: dict[str, str] | None = None,
+    figure: str,
+    comparison: str = "",
+    stars: str = "two-sided t-test against chance (dotted)",
 ) -> None:
-    """Shares by group and role. `tested`: the figure and `{role}` comparison of the stars."""
-    figure, comparison = tested
-    bars(
+    """One kind of share by group and state, with its control and its strict share."""
+    comparison = comparison or f"{{hue}} {shares['kind'].iloc[0]} share against chance, {{group}}"
+    role_bars(
         panel,
+        study,
         shares,
-        column,
-        study.groups,
+        "share",
         "Frames (%)",
-        hue="role",
-        hue_order=ROLES,
-        marks={"control": "control_share", "strict": "strict_share"} if marks is None else marks,
-        reference=chance,
-        p_value=lambda group, role: panel.p_value(
-            figure, f"{comparison.format(role=role)}, {group}"
-        ),
+        marks={"control": "control_share", "strict": "strict_share"},
+        reference=parameters.sequences.alpha,
+        p_value=starred(panel, figure, comparison),
         percent=True,
     )
-    panel.remark(f"{BARS} {count_animals(study, shares)}")
-    panel.remark("Stars: two-sided t-test against chance (dotted) over animals and directions.")
+    panel.remark(f"Stars: {stars}, over animals and directions.")
+
+
+def animal_bars(
+    panel: Panel, study: Study, verdicts: pd.DataFrame, measures: Sequence[str]
+) -> None:
+    """The share of single animals that pass each test."""
+    bars(
+        panel,
+        verdicts[verdicts["measure"].isin(measures)],
+        "significant",
+        study.groups,
+        "Animals (%)",
+        hue="measure",
+        hue_order=[*ROLES, PLASTICITY, *(m for m in measures if m not in (*ROLES, PLASTICITY))],
+        marks={"control": "control", "strict": "strict"},
+        summary=share_alone,
+        percent=True,
+    )
+    whole_scale(panel)
+    panel.remark(f"Dots are animals. {count_animals(study, verdicts)}")
+
+
+def share_alone(passed: pd.Series) -> tuple[float, float]:
+    return passed.mean(), np.nan
+
+
+def whole_scale(panel: Panel) -> None:
+    panel.ax.set(ylim=(-0.04, 1.06), yticks=[0, 0.5, 1])
+
+
+def group_curves(
+    panel: Panel, ax: Any, groups: Sequence[str], table: pd.DataFrame, x: str, y: str
+) -> None:
+    for group, colour in theme.ordered_colours(groups).items():
+        if len(own := table[table["group"] == group]):
+            mean_curve(panel, ax, own, x, y, group, colour)
+
+
+def grid_facets(
+    panel: Panel, study: Study, grids: pd.DataFrame, x: list[str], y: list[str], alpha: float
+) -> tuple[list[Any], Any]:
+    """Each group's grid of p-values, dotted where they survive correction; axes and an image."""
+    facets = panel.facets(present(study, grids))
+    for group, ax in facets.items():
+        rows = grids[grids["group"] == group]
+        drawn = p_value_grid(panel, ax, matrix_from(rows), x, y)
+        held = rows[rows["corrected"] < alpha]
+        ax.plot(held["x_bin"], held["y_bin"], "o", color="white", markersize=1.5, markeredgewidth=0)
+    return list(facets.values()), drawn
 
 
 def plasticity_grids(
     panel: Panel, study: Study, parameters: Parameters, jump: str, source: str
 ) -> None:
     p, grids = parameters.statistics, study.table("plasticity_grids")
-    grids = grids[(grids["jump"] == jump) & (grids["source"] == source)]
     x = ["all", *(f"{value:g}" for value in p.score_thresholds)]
     y = [f"{value:g}" for value in p.jump_thresholds]
-    for group, ax in panel.facets(present(study, grids)).items():
-        rows = grids[grids["group"] == group]
-        drawn = p_value_grid(panel, ax, matrix_from(rows), x, y)
-        held = rows[rows["corrected"] < p.alpha]
-        ax.plot(held["x_bin"], held["y_bin"], "o", color="white", markersize=1.5, markeredgewidth=0)
-    limit = "Median jump (tracks)" if jump == "median_jump" else "Normalised max. jump"
-    panel.label("Min. sequence score", limit)
+    own = grids[(grids["jump"] == jump) & (grids["source"] == source)]
+    _, drawn = grid_facets(panel, study, own, x, y, p.alpha)
+    limit = "Median jump (tracks)" if jump == "median_jump" else "Norm. max. jump"
+    panel.label("Min. score (z)", limit)
     p_value_bar(panel, drawn)
     panel.remark(
         "One-sided z-tests of the shares of frames, POST above PRE. White dots: "

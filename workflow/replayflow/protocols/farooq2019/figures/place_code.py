@@ -1,33 +1,67 @@
-"""Figure 1: the place code and decoding by age."""
+"""Figures 1 and S2: the place code and decoding by age."""
 
-from replayflow.plotting.bars import bars
 from replayflow.plotting.images import colour_bar, image, sorted_by_peak
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.common.templates import get_templates
-from replayflow.protocols.farooq2019.figures.panels import BARS, count_animals, present
+from replayflow.protocols.farooq2019.figures import panels
+from replayflow.protocols.farooq2019.figures.panels import present
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study.tables import first_runs
+from replayflow.stats.outcome import format_p
 
 
 def fig1(study: Study, parameters: Parameters) -> Plate:
     title = "Place code and decoding on the first run"
-    page = Page("fig1_place_code", title, "AA;BC", (1.9, 2.5), study.statistics)
+    page = Page("fig1_place_code", title, "AA;BC", (1.9, 2.7), study.statistics)
     with page.panel("A", "Rate maps in the order of their peaks") as panel:
         _rate_maps(panel, study)
-    with page.panel("B", "Spatial information") as panel:
-        cells = first_runs(study, "place_cells")
-        bars(panel, cells, "information_bits", study.groups, "Information (bits/spike)")
-        panel.remark(f"{BARS} {count_animals(study, cells)}")
-        panel.state_test("1", "spatial information by age group")
-        panel.state_test("1", "spatial information by age group (animals)")
-    with page.panel("C", "Decoding error on held-out laps") as panel:
-        runs = first_runs(study, "decoding")
-        marks = {"chance": "chance_error_cm", "in sample": "in_sample_error_cm"}
-        bars(panel, runs, "median_error_cm", study.groups, "Median error (cm)", marks=marks)
-        panel.remark(f"{BARS} {count_animals(study, runs)}")
-        panel.state_test("1", "held-out decoding error by age group")
+    with page.panel("B", "Decoding error on held-out laps") as panel:
+        panels.group_bars(
+            panel,
+            study,
+            first_runs(study, "decoding"),
+            "median_error_cm",
+            "Median error (cm)",
+            marks={"chance": "chance_error_cm", "in sample": "in_sample_error_cm"},
+            p_value=panels.starred(panel, "1", "decoding error against chance, {group}"),
+        )
+        panel.remark("Stars: paired t-test against chance.")
+        panels.state_groups(panel, "1", "held-out decoding error", "Groups")
+    with page.panel("C", "Error along the track, folded at its middle") as panel:
+        errors = study.table("folded_errors")
+        panels.group_curves(panel, panel.ax, study.groups, errors, "end_cm", "error_cm")
+        panel.ax.set(xlabel="Distance from the nearer end (cm)", ylabel="Median error (cm)")
+        panel.legend(columns=3)
+        found = [
+            f"{group} r = {test['statistic']:.2f}, {format_p(test['p_value'])}"
+            for group in study.groups
+            for test in panel.tests("1", f"decoding error with distance from the ends, {group}")
+        ]
+        panel.remark(f"Mean and SEM of animals. Pearson: {'; '.join(found) or 'not testable'}.")
+    return page.plate()
+
+
+def fig_s2(study: Study, parameters: Parameters) -> Plate:
+    title = "Place cells and ensemble decoding across development"
+    page = Page("figS2_place_cells", title, "AB;CC", (2.5, 1.8), study.statistics)
+    for letter, what, column, label in (
+        ("A", "spatial information", "information_bits", "Information (bits/spike)"),
+        ("B", "stability", "stability", "First against last laps (Spearman)"),
+    ):
+        with page.panel(letter, what.capitalize()) as panel:
+            panels.group_bars(panel, study, first_runs(study, "place_cells"), column, label)
+            panels.state_groups(panel, "S2", what)
+    with page.panel("C", "Decoded against actual position") as panel:
+        matrices = study.table("confusion_matrices")
+        for group, ax in panel.facets(present(study, matrices)).items():
+            matrix = matrix_from(matrices[matrices["group"] == group])
+            drawn = image(panel, ax, matrix, (0, 100), (0, 100), vmin=0, vmax=1)
+        panel.label("Actual (%)", "Decoded (%)")
+        colour_bar(panel, drawn, "Share of windows")
+        panel.remark("Held-out windows of all animals; position as a share of the track.")
     return page.plate()
 
 

@@ -7,44 +7,79 @@ from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.figures import panels
 from replayflow.protocols.farooq2019.parameters import Parameters
-from replayflow.protocols.farooq2019.study.tables import first_runs
+from replayflow.protocols.farooq2019.study.tables import SLEEPS, first_runs
 from replayflow.stats.outcome import format_p
+
+_CURVES = {
+    "data": ("events", theme.BLUE),
+    "control": ("control_events", theme.ORANGE),
+    "Poisson": ("poisson_events", theme.GREY),
+}
 
 
 def fig_s8(study: Study, parameters: Parameters) -> Plate:
     title = "Sleep frames against Poisson surrogates with the same rates"
-    page = Page("figS8_poisson_surrogates", title, "AA;BC;DD", (2.0, 2.6, 1.8), study.statistics)
+    page = Page("figS8_poisson_surrogates", title, "AA;BC;DD", (2.5, 2.6, 1.9), study.statistics)
     with page.panel("A", "Weighted correlations in PRE") as panel:
         _correlations(panel, study)
     for letter, kind in (("B", "trajectory"), ("C", "stationary")):
         with page.panel(letter, f"{kind.capitalize()} frames in a surrogate") as panel:
-            shares, chance = study.table("poisson_shares"), parameters.sequences.alpha
-            tested = ("S8", f"Poisson {{role}} {kind} share against chance")
-            own = shares[shares["kind"] == kind]
-            panels.share_bars(panel, study, own, chance, tested, "poisson_share", {"data": "share"})
+            _shares(panel, study, parameters, kind)
     with page.panel("D", "POST against PRE in the surrogates") as panel:
         panels.plasticity_grids(panel, study, parameters, "median_jump", "Poisson")
+        panel.remark(
+            "Rates alone can change the jumps, which shows where there is no limit on the score."
+        )
     return page.plate()
 
 
-def _correlations(panel: Panel, study: Study) -> None:
-    real, poisson = (
-        first_runs(study, name).query("role == 'PRE'") for name in ("events", "poisson_events")
+def _shares(panel: Panel, study: Study, parameters: Parameters, kind: str) -> None:
+    panels.role_bars(
+        panel,
+        study,
+        panels.of_roles(study.table("poisson_shares"), SLEEPS, kind),
+        "poisson_share",
+        "Frames (%)",
+        marks={"data": "share"},
+        reference=parameters.sequences.alpha,
+        p_value=panels.starred(
+            panel, "S8", f"Poisson {{hue}} {kind} share against chance, {{group}}"
+        ),
+        percent=True,
     )
-    for group, ax in panel.facets(panels.present(study, real)).items():
-        for label, table, colour in (("data", real, theme.BLUE), ("Poisson", poisson, theme.GREY)):
+    panel.remark("Stars: two-sided t-test against chance (dotted), over animals and directions.")
+
+
+def _correlations(panel: Panel, study: Study) -> None:
+    frames = {
+        name: panels.of_roles(first_runs(study, table), ["PRE"])
+        for name, (table, _) in _CURVES.items()
+    }
+    for group, ax in panel.facets(panels.present(study, frames["data"])).items():
+        for name, rows in frames.items():
             cumulative(
-                panel, ax, table[table["group"] == group]["score"].abs(), label, color=colour
+                panel,
+                ax,
+                rows["score"][rows["group"] == group].abs(),
+                name,
+                color=_CURVES[name][1],
+                lw=0.8,
             )
-        comparison = f"PRE correlations against Poisson, {group}"
-        for test in panel.tests("S8", comparison):
-            below = f"{round(test['statistic'] * test['n'])}/{test['n']} lower"
-            one_test = format_p(panel.p_value("S8", f"{comparison} (one test)"))
-            ax.set_title(f"{group}\n{below}\n{one_test}", size=theme.SMALL_PT)
+        lines = [group]
+        for name, source in (("data", "PRE"), ("control", "control")):
+            for test in panel.tests("S8", f"{source} correlations against Poisson, {group}"):
+                lines.append(f"{name} {round(test['statistic'] * test['n'])}/{test['n']}")
+        lines += [
+            format_p(t["p_value"])
+            for t in panel.tests("S8", f"PRE correlations against control, {group}")
+        ]
+        ax.set_title("\n".join(lines), size=theme.SMALL_PT)
         ax.set(xlim=(0, 1), xticks=[0, 0.5, 1], xticklabels=["0", "0.5", "1"])
     panel.label("|r|", "Cumulative share")
     panel.legend()
     panel.remark(
-        "One surrogate is drawn. Lower: surrogates below the data by a one-sided rank-sum test. "
-        f"p: Monte Carlo test of the median. {panels.count_animals(study, real)}"
+        "One surrogate is drawn. Counts: surrogates that lie lower by a two-sided rank-sum test. "
+        "The control permutes each frame's cells, which keeps their bursts and leaves no order. "
+        f"p: data against control, signed-rank test over frames. "
+        f"{panels.count_animals(study, frames['data'])}"
     )

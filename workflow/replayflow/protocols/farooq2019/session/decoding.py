@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from replayflow import intervals
 from replayflow.analysis.decoding import Decoder
@@ -14,7 +15,7 @@ from replayflow.protocols.common.templates import Template, get_templates
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.session.maps import make_template
 from replayflow.recording.model import Recording
-from replayflow.result import Result
+from replayflow.result import Result, stack
 
 
 def decode_runs(session: Session, parameters: Parameters) -> Result:
@@ -23,30 +24,49 @@ def decode_runs(session: Session, parameters: Parameters) -> Result:
     for number, run in enumerate(recording.require_track_runs(), 1):
         with result.attempt(f"decoding of {run.name}"):
             own = [template for template in templates if template.run == run.name]
-            decoded = [_decode(recording, template, laps, parameters) for template in own]
+            decoded = [RunDecoder(recording, t, laps, parameters).decode() for t in own]
             rng = session.stream.rng(run.name)
             errors = summarise_decoding(decoded, recording.track, parameters.shuffles, rng)
             labels = {"epoch": run.name, "run_number": number}
             n_cells = len(np.unique(np.concatenate([template.cells for template in own])))
             result.append("decoding", [labels | {"n_cells": n_cells} | errors])
-            for template, windows in zip(own, decoded, strict=True):
-                result.append("decoded_run", windows.assign(**labels, template=template.name))
+            windows = stack(decoded)[["actual_cm", "decoded_cm", "error_cm"]]
+            result.append("decoded_run", windows.assign(run_number=number))
     return result
 
 
-def _decode(
-    recording: Recording, template: Template, laps: pd.DataFrame, parameters: Parameters
-) -> pd.DataFrame:
-    p, run, direction = parameters.decoding, recording.epoch(template.run), template.direction
-    position = recording.require_position()
+class RunDecoder:
+    """The windows of one run and direction, read with maps that leave their laps out."""
 
-    def train(left_out: Intervals) -> tuple[np.ndarray, Decoder]:
+    def __init__(
+        self, recording: Recording, template: Template, laps: pd.DataFrame, parameters: Parameters
+    ) -> None:
+        self._recording, self._parameters = recording, parameters
+        self._run, self._direction = recording.epoch(template.run), template.direction
+        p, task = parameters.decoding, recording.task_time(self._run)
+        running = travelling(recording.require_position(), task, p.min_speed_cm_s, self._direction)
+        own = laps[(laps["epoch"] == template.run) & (laps["direction"] == self._direction)]
+        self._folds = lap_folds(intervals.from_table(own), p.folds)
+        self._windows = whole_windows(running, p.window_s)
+        self._templates: dict[bytes, Template] = {}
+
+    def decode(self, without: ArrayLike = ()) -> pd.DataFrame:
+        """What `decode_run` gives if the cells in `without` (rows of the units) are not used."""
+        recording, p = self._recording, self._parameters
+
+        def train(left_out: Intervals) -> tuple[np.ndarray, Decoder]:
+            made = self._template(left_out)
+            made = made.of_cells(~np.isin(made.cells, without))
+            decoder = Decoder(made.maps.rates_hz, p.decoding.window_s, None, p.maps.floor_hz)
+            return made.cells, decoder
+
+        position, track = recording.require_position(), recording.track
+        return decode_run(recording.spikes, position, track, self._windows, self._folds, train)
+
+    def _template(self, left_out: Intervals) -> Template:
         # Place cells are chosen again in each fold, so that held-out laps have no say at all.
-        made = make_template(recording, run, direction, parameters.maps, left_out)
-        return made.cells, Decoder(made.maps.rates_hz, p.window_s, None, parameters.maps.floor_hz)
-
-    running = travelling(position, recording.task_time(run), p.min_speed_cm_s, direction)
-    own = laps[(laps["epoch"] == run.name) & (laps["direction"] == direction)]
-    folds = lap_folds(intervals.from_table(own), p.folds)
-    windows = whole_windows(running, p.window_s)
-    return decode_run(recording.spikes, position, recording.track, windows, folds, train)
+        if (key := left_out.tobytes()) not in self._templates:
+            self._templates[key] = make_template(
+                self._recording, self._run, self._direction, self._parameters.maps, left_out
+            )
+        return self._templates[key]

@@ -6,74 +6,55 @@ import numpy as np
 import pandas as pd
 
 from replayflow import intervals
-from replayflow.analysis.bursts import find_bursts
 from replayflow.errors import Unavailable
-from replayflow.progress import progress
 from replayflow.protocols.common.inputs import Session
 from replayflow.protocols.common.shares import share_of, three_shares
-from replayflow.protocols.common.sleep import quiet_time
 from replayflow.protocols.common.templates import get_templates, role_of
-from replayflow.protocols.farooq2019.parameters import Parameters
-from replayflow.protocols.farooq2019.session.scoring import FrameTest
-from replayflow.recording.model import Epoch
-from replayflow.result import Result, stack
-from replayflow.streams import Stream
+from replayflow.protocols.farooq2019.parameters import Parameters, Sequences
+from replayflow.protocols.farooq2019.session.detection import (
+    ONSET_LAGS_S,
+    ONSET_STEP_S,
+    find_frames,
+)
+from replayflow.protocols.farooq2019.session.scoring import VERDICT_COLUMNS, FrameTest
+from replayflow.recording.model import Recording
+from replayflow.result import Array, Result, stack
+
+LABELS = ["epoch", "role", "run_number", "event", "template"]
 
 
-def test_frames(session: Session, parameters: Parameters) -> Result:
+def judge_frames(session: Session, parameters: Parameters) -> Result:
+    """Array `passing` follows the rows of `passing_grids`; `onset_rate_hz`, those of `frames`."""
     recording, result = session.recording, Result()
     templates, runs = get_templates(session.result("maps")), recording.require_track_runs()
     tests = [FrameTest(template, recording.spikes, parameters) for template in templates]
-    if not recording.pre_sleeps:
-        result.skip("PRE frames and plasticity", "the recording has no sleep before the first run")
-    if not recording.post_sleeps(runs[0]):
-        result.skip("POST frames and plasticity", "the recording has no sleep after the first run")
+    grids: list[np.ndarray] = []
     for epoch in sorted([*recording.sleeps, *runs], key=lambda epoch: epoch.start_s):
         role, run = role_of(recording, epoch)
         labels = {"epoch": epoch.name, "role": role, "run_number": runs.index(run) + 1}
         with result.attempt(f"frames of {epoch.name}"):
             if not (own := [test for test in tests if test.template.run == run.name]):
                 raise Unavailable(f"{run.name} has no template")
-            frames = _detect(session, epoch, parameters)
-            tested = [
-                _test(frames, test, parameters, session.stream.child(epoch.name)) for test in own
-            ]
-            events, control = (stack(part).assign(**labels) for part in zip(*tested, strict=True))
-            result.append("events", events)
-            result.append("control_events", control)
+            frames = find_frames(session, epoch, parameters.frames).assign(**labels)
+            tested = [test.on_frames(frames, test.judge, session.stream) for test in own]
+            events, control = (stack(part) for part in zip(*tested, strict=True))
             result.append("event_shares", [labels | _shares(events, control)])
+            if events.empty:
+                raise Unavailable(f"no frame holds {parameters.frames.min_cells} place cells")
+            result.append("frames", frames)
+            _keep_events(result, recording, events, control)
+            for source, rows in (("data", events), ("control", control[control["repeat"] == 0])):
+                result.append("passing_grids", [labels | {"source": source, "n_events": len(rows)}])
+                grids.append(_count_passing(rows, parameters.sequences))
+    if not recording.pre_sleeps:
+        result.skip("PRE frames and plasticity", "the recording has no sleep before the first run")
+    if not recording.post_sleeps(runs[0]):
+        result.skip("POST frames and plasticity", "the recording has no sleep after the first run")
+    if grids:
+        dims = ("passing_grids", "data_then_shuffles", "min_correlation", "max_jump")
+        result.arrays["passing"] = Array(dims, np.array(grids, np.int32))
+        _keep_onsets(result, recording)
     return result
-
-
-def _detect(session: Session, epoch: Epoch, parameters: Parameters) -> pd.DataFrame:
-    recording, p = session.recording, parameters.frames
-    return find_bursts(
-        recording.spikes.of_units(recording.pyramidal),
-        quiet_time(recording, session.result("states"), epoch, p.awake_still_cm_s),
-        sd_s=p.smoothing_sd_s,
-        peak_sd=p.threshold_sd,
-        edge_sd=min(p.edge_sd, p.threshold_sd),
-        duration_s=(max(p.duration_s[0], parameters.sequences.bin_s), p.duration_s[1]),
-        bin_s=p.rate_bin_s,
-    )
-
-
-def _test(
-    frames: pd.DataFrame, test: FrameTest, parameters: Parameters, stream: Stream
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows of `events` and of `control_events` for one template."""
-    name, spans = test.template.name, intervals.from_table(frames)
-    n_cells = test.cells_in(spans)
-    events, control = [], []
-    for event in progress(np.flatnonzero(n_cells >= parameters.frames.min_cells), name):
-        counts, rng = test.counts(*spans[event]), stream.rng(name, event)
-        labels = {"event": event, "template": name}
-        when = {"start_s": spans[event, 0], "stop_s": spans[event, 1], "n_cells": n_cells[event]}
-        events.append(labels | when | test.judge(counts, rng))
-        for repeat in range(parameters.sequences.control_repeats):
-            permuted = rng.permutation(counts, axis=1)
-            control.append(labels | {"repeat": repeat} | test.judge(permuted, rng))
-    return pd.DataFrame(events), pd.DataFrame(control)
 
 
 def _shares(events: pd.DataFrame, control: pd.DataFrame) -> dict[str, Any]:
@@ -83,3 +64,39 @@ def _shares(events: pd.DataFrame, control: pd.DataFrame) -> dict[str, Any]:
         "stationary_control_share": share_of(control, "stationary"),
         "n_frames": events["event"].nunique() if len(events) else 0,
     }
+
+
+def _keep_events(
+    result: Result, recording: Recording, events: pd.DataFrame, control: pd.DataFrame
+) -> None:
+    middle_s = intervals.from_table(events).mean(axis=1)
+    animal_cm = recording.require_position().linear_at(middle_s, recording.track)
+    kept = [column for column in events if not column.startswith("null_")]
+    result.append("events", events[kept].assign(animal_cm=animal_cm))
+    result.append("control_events", control[[*LABELS, "repeat", *VERDICT_COLUMNS, "max_jump"]])
+    one_shuffle = {
+        "max_jump": [null[0] for null in events["null_max_jump"]],
+        "median_jump": events["null_median_jump"],
+    }
+    result.append("shuffled_jumps", events[["role", "run_number", "n_bins"]].assign(**one_shuffle))
+
+
+def _count_passing(events: pd.DataFrame, p: Sequences) -> np.ndarray:
+    """Frames that pass each pair of limits, (1 + shuffles, correlations, jumps), the data first."""
+    r, jump = (
+        np.vstack([events[name], np.transpose(list(events[f"null_{name}"]))])
+        for name in ("score", "max_jump")
+    )
+    ordered = np.less.outer(p.correlation_thresholds, abs(r)).astype(np.float32)
+    smooth = np.less_equal.outer(jump, p.max_jump_thresholds).astype(np.float32)
+    return ordered.swapaxes(0, 1) @ smooth
+
+
+def _keep_onsets(result: Result, recording: Recording) -> None:
+    """The mean rate of a pyramidal cell around the start of each frame."""
+    time_s = recording.spikes.of_units(recording.pyramidal).time_s
+    centre_s = np.add.outer(result.tables["frames"]["start_s"].to_numpy(), ONSET_LAGS_S)
+    first, last = (np.searchsorted(time_s, centre_s + side * ONSET_STEP_S / 2) for side in (-1, 1))
+    rate_hz = (last - first) / ONSET_STEP_S / len(recording.pyramidal)
+    result.arrays["onset_rate_hz"] = Array(("frames", "lag_s"), rate_hz.astype(np.float32))
+    result.arrays["lag_s"] = Array(("lag_s",), ONSET_LAGS_S)

@@ -1,25 +1,37 @@
-"""The tests of one frame against one template: is it a trajectory, or a single location?"""
+"""The tests of a frame against one template: is it a trajectory, or a single location?"""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from replayflow import intervals
 from replayflow.analysis import nulls
 from replayflow.analysis.correlation import shuffled_correlations, weighted_correlation
 from replayflow.analysis.decoding import Decoder, event_windows
 from replayflow.analysis.jumps import jump_distances
-from replayflow.analysis.lines import LineSearch
+from replayflow.analysis.lines import Line, LineSearch
 from replayflow.analysis.significance import p_value, percentile_rank, z_score
+from replayflow.progress import progress
 from replayflow.protocols.common.templates import Template
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.recording.spikes import Spikes
+from replayflow.streams import Stream
+
+Row = dict[str, Any]
+Judge = Callable[[np.ndarray, np.random.Generator], Row]
+
+# What is kept of a frame that serves only as a comparison.
+TRAJECTORY_COLUMNS = ["score", "p_value", "sequence_score", "significant", "significant_strict"]
+VERDICT_COLUMNS = [*TRAJECTORY_COLUMNS, "stationary", "stationary_strict"]
 
 
 class FrameTest:
-    """Data, control and surrogates all pass through `judge`, as spike counts (bins, cells)."""
+    """Data, control and surrogates all pass through the same tests, as counts (bins, cells)."""
 
     def __init__(self, template: Template, spikes: Spikes, parameters: Parameters) -> None:
-        self.template, self._maps = template, template.maps
+        self.template, self._maps, self._parameters = template, template.maps, parameters
         self._p, self._shuffles = parameters.sequences, parameters.shuffles
         self._spikes = spikes.of_units(template.cells)
         self.decoder = Decoder(self._maps.rates_hz, self._p.bin_s, None, parameters.maps.floor_hz)
@@ -35,55 +47,112 @@ class FrameTest:
         """How many of the template's cells fire in each interval."""
         return np.count_nonzero(self._spikes.count(frames), axis=1)
 
-    def judge(self, counts: np.ndarray, rng: np.random.Generator) -> dict[str, Any]:
+    def on_frames(
+        self, frames: pd.DataFrame, judge: Judge, stream: Stream
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Verdicts on the frames with enough of the template's cells, and on their controls."""
+        name, spans = self.template.name, intervals.from_table(frames)
+        n_cells = self.cells_in(spans)
+        usable = n_cells >= self._parameters.frames.min_cells
+        usable &= intervals.durations(spans) >= self._p.bin_s
+        rows = frames.assign(template=name, n_cells=n_cells)[usable].to_dict("records")
+        events, control = [], []
+        for frame in progress(rows, name):
+            counts = self.counts(frame["start_s"], frame["stop_s"])
+            rng = stream.rng(frame["epoch"], name, frame["event"])
+            events.append(frame | judge(counts, rng))
+            for repeat in range(self._p.control_repeats):
+                verdict = judge(rng.permutation(counts, axis=1), rng)
+                control.append(frame | {"repeat": repeat} | verdict)
+        return pd.DataFrame(events), pd.DataFrame(control)
+
+    def judge(self, counts: np.ndarray, rng: np.random.Generator) -> Row:
+        """Both tests, the line and the jumps. Keys that start with `null_` hold the shuffles'."""
         posterior = self.decoder.posterior(counts)
+        orders = nulls.time_bin_orders(rng, self._shuffles, posterior.any(axis=1))
         line = self._lines.best(posterior)
-        extent = abs(line.displacement) / self._maps.n_bins
-        row = self._against_time_shuffles(posterior, rng) | {
+        row = self._as_trajectory(counts, posterior, orders, rng, line)
+        row |= self._jumps(posterior, orders) | {
             "n_bins": len(counts),
             "line_score": line.score,
             "line_start_cm": (line.start + 0.5) * self._maps.bin_cm,
             "line_displacement_cm": line.displacement * self._maps.bin_cm,
-            "extent": extent,
+            "extent": self._extent(line),
             "stationary_p_value": np.nan,
-            "identity_p_value": np.nan,
-            "kind": "none",
+            "stationary": False,
+            "stationary_strict": False,
         }
-        # The costly nulls run only where their outcome can change the verdict.
-        if extent > self._p.min_trajectory_extent and row["p_value"] <= self._p.alpha:
-            null = weighted_correlation(self._with_identities_permuted(counts, rng))
-            row |= {"kind": "trajectory", "identity_p_value": p_value(abs(row["score"]), abs(null))}
-        elif extent < self._p.max_stationary_extent:
-            shifts = nulls.rotations(rng, self._shuffles, len(counts), self._maps.n_bins)
-            null = self._lines.best_of_rotations(posterior, shifts).score
-            row["stationary_p_value"] = p_value(line.score, null)
-            if row["stationary_p_value"] <= self._p.alpha:
-                null = self._lines.best_of_each(self._with_identities_permuted(counts, rng)).score
-                row |= {"kind": "stationary", "identity_p_value": p_value(line.score, null)}
-        strict = bool(row["identity_p_value"] <= self._p.alpha)
-        trajectory, stationary = row["kind"] == "trajectory", row["kind"] == "stationary"
-        return row | {
-            "significant": trajectory,
-            "significant_strict": trajectory and strict,
-            "stationary": stationary,
-            "stationary_strict": stationary and strict,
-        }
+        if not row["significant"] and row["extent"] < self._p.max_stationary_extent:
+            row |= self._as_stationary(counts, posterior, rng, line)
+        return row
 
-    def _against_time_shuffles(
-        self, posterior: np.ndarray, rng: np.random.Generator
-    ) -> dict[str, Any]:
+    def judge_trajectory(self, counts: np.ndarray, rng: np.random.Generator) -> Row:
+        """The trajectory test alone, which is much quicker."""
+        posterior = self.decoder.posterior(counts)
         orders = nulls.time_bin_orders(rng, self._shuffles, posterior.any(axis=1))
+        row = self._as_trajectory(counts, posterior, orders, rng)
+        return {key: row[key] for key in TRAJECTORY_COLUMNS}
+
+    def _as_trajectory(
+        self,
+        counts: np.ndarray,
+        posterior: np.ndarray,
+        orders: np.ndarray,
+        rng: np.random.Generator,
+        line: Line | None = None,
+    ) -> Row:
         r, null_r = weighted_correlation(posterior), shuffled_correlations(posterior, orders)
-        jumps = jump_distances(posterior, closed=self._maps.track.closed)
-        null_jumps = jump_distances(posterior, orders, self._maps.track.closed)
+        p, identity_p = p_value(r, null_r, "two-sided"), np.nan
+        # The line search and the costly null run only where they can change the verdict.
+        passed = bool(
+            p <= self._p.alpha
+            and self._extent(line or self._lines.best(posterior)) > self._p.min_trajectory_extent
+        )
+        if passed:
+            null = weighted_correlation(self._with_identities_permuted(counts, rng))
+            identity_p = p_value(abs(r), abs(null))
         return {
             "score": r,
-            "p_value": p_value(r, null_r, "two-sided"),
+            "p_value": p,
+            "significant": passed,
+            "significant_strict": bool(identity_p <= self._p.alpha),
+            "kind": "trajectory" if passed else "none",
             "sequence_score": z_score(abs(r), abs(null_r)),
-            "median_jump": jumps.median / self._maps.n_bins,
-            "max_jump": jumps.maximum / self._maps.n_bins,
-            "normalised_max_jump": percentile_rank(jumps.maximum, null_jumps.maximum) / 100,
+            "identity_p_value": identity_p,
+            "null_score": null_r.astype(np.float32),
         }
+
+    def _as_stationary(
+        self, counts: np.ndarray, posterior: np.ndarray, rng: np.random.Generator, line: Line
+    ) -> Row:
+        shifts = nulls.rotations(rng, self._shuffles, len(counts), self._maps.n_bins)
+        p = p_value(line.score, self._lines.scores_of_rotations(posterior, shifts))
+        if not p <= self._p.alpha:
+            return {"stationary_p_value": p}
+        null = self._lines.scores_of_each(self._with_identities_permuted(counts, rng))
+        identity_p = p_value(line.score, null)
+        return {
+            "kind": "stationary",
+            "stationary_p_value": p,
+            "identity_p_value": identity_p,
+            "stationary": True,
+            "stationary_strict": bool(identity_p <= self._p.alpha),
+        }
+
+    def _jumps(self, posterior: np.ndarray, orders: np.ndarray) -> Row:
+        closed, n_bins = self._maps.track.closed, self._maps.n_bins
+        jumps = jump_distances(posterior, closed=closed)
+        null = jump_distances(posterior, orders, closed)
+        return {
+            "median_jump": jumps.median / n_bins,
+            "max_jump": jumps.maximum / n_bins,
+            "normalised_max_jump": percentile_rank(jumps.maximum, null.maximum) / 100,
+            "null_median_jump": null.median[0] / n_bins,
+            "null_max_jump": null.maximum / n_bins,
+        }
+
+    def _extent(self, line: Line) -> float:
+        return abs(line.displacement) / self._maps.n_bins
 
     def _with_identities_permuted(self, counts: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         permutations = nulls.permutations(rng, self._shuffles, counts.shape[1])

@@ -1,23 +1,63 @@
 """Place cells and decoding across age groups."""
 
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import Unavailable
 from replayflow.protocols.common.inputs import Study
-from replayflow.protocols.farooq2019.parameters import Parameters
+from replayflow.protocols.common.matrices import matrix_rows
+from replayflow.protocols.farooq2019.parameters import Statistics
+from replayflow.protocols.farooq2019.study import tables
 from replayflow.protocols.farooq2019.study.ages import AgeTests
-from replayflow.protocols.farooq2019.study.tables import first_runs
-from replayflow.result import Result
-from replayflow.stats.outcome import Ledger
 
 
-def compare_place_code(study: Study, parameters: Parameters, result: Result) -> None:
-    tests = AgeTests(Ledger(result, "1"), study.groups, parameters.statistics)
-    cells = first_runs(study, "place_cells")
+def compare_place_cells(tests: AgeTests) -> None:
+    cells = tables.first_runs(tests.study, "place_cells")
     tests.across("spatial information", cells, "information_bits", "cell and direction")
+    tests.across("stability", cells, "stability", "cell and direction")
 
 
-def compare_decoding(study: Study, parameters: Parameters, result: Result) -> None:
-    tests = AgeTests(Ledger(result, "1"), study.groups, parameters.statistics)
-    runs = first_runs(study, "decoding")
+def compare_decoding(tests: AgeTests) -> None:
+    runs = tables.first_runs(tests.study, "decoding")
     tests.across("held-out decoding error", runs, "median_error_cm", "animal")
     tests.across("in-sample decoding error", runs, "in_sample_error_cm", "animal")
     what = "decoding error against chance"
     tests.within(what, runs, "median_error_cm", "chance_error_cm", "animal")
+
+
+def error_along_track(tests: AgeTests) -> None:
+    errors = folded_errors(tests.study, tables.first_runs(tests.study, "decoded_run"), tests.p)
+    tests.result.tables["folded_errors"] = errors
+    for group, own in tests.groups(errors):
+        what = f"decoding error with distance from the ends, {group}"
+        tests.correlation(what, own, "end_cm", "error_cm", "animal and window")
+
+
+def folded_errors(study: Study, decoded: pd.DataFrame, p: Statistics) -> pd.DataFrame:
+    """Each session's median error in windows along the track folded at its middle."""
+    rows = []
+    for (animal, session, group), own in decoded.groupby(["animal", "session", "group"]):
+        if (track := tables.track_of(study, animal, session)).closed:
+            continue
+        end_cm = np.minimum(own["actual_cm"], track.length_cm - own["actual_cm"])
+        last_cm = max(track.length_cm / 2 - p.error_window_cm, 0)
+        for start_cm in np.arange(0, last_cm + p.error_step_cm / 2, p.error_step_cm):
+            errors = own["error_cm"][
+                end_cm.between(start_cm, start_cm + p.error_window_cm)
+            ].dropna()
+            if len(errors):
+                rows.append((animal, group, start_cm + p.error_window_cm / 2, errors.median()))
+    if not rows:
+        raise Unavailable("no session has held-out errors on a track with two ends")
+    return pd.DataFrame(rows, columns=["animal", "group", "end_cm", "error_cm"])
+
+
+def confusion_matrices(tests: AgeTests) -> None:
+    """In each group, where held-out windows are decoded, given where the animal is."""
+    decoded = tables.with_track_length(tests.study, tables.first_runs(tests.study, "decoded_run"))
+    for group, own in tests.groups(decoded.dropna(subset="decoded_cm")):
+        actual, read = (own[name] / own["track_length_cm"] for name in ("actual_cm", "decoded_cm"))
+        counts = np.histogram2d(actual, read, tests.p.confusion_bins, [(0, 1), (0, 1)])[0]
+        visits = counts.sum(axis=1, keepdims=True)
+        shares = counts / np.where(visits > 0, visits, np.nan)
+        tests.result.append("confusion_matrices", matrix_rows(shares, group=group))

@@ -1,12 +1,18 @@
 """Views of the sessions' tables that the statistics, findings and figures share."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from replayflow.errors import Unavailable
 from replayflow.protocols.common.inputs import Study
+from replayflow.recording.position import Track
+from replayflow.result import stack
 
 SESSION = ["animal", "session", "group", "age_days"]
+FRAME = ["animal", "session", "epoch", "event"]
 SLEEPS = ("PRE", "POST")
+ROLES = ("PRE", "awake", "POST")
 # The column of `events` that marks each kind of frame.
 KINDS = {"trajectory": "significant", "stationary": "stationary"}
 
@@ -20,11 +26,51 @@ def first_runs(study: Study, name: str) -> pd.DataFrame:
     return table
 
 
-def shares(events: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
+def frames_and_control(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
+    return first_runs(study, "events"), first_runs(study, "control_events")
+
+
+def split_control(retested: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The frames and the control in a table of `judge_sleeps_again`."""
+    return retested[retested["repeat"] < 0], retested[retested["repeat"] >= 0]
+
+
+def asleep(table: pd.DataFrame) -> pd.DataFrame:
+    if (rows := table[table["role"].isin(SLEEPS)]).empty:
+        raise Unavailable("no session has sleep frames")
+    return rows
+
+
+def track_of(study: Study, animal: str, session: str) -> Track:
+    return Track(**study.session(animal, session).result("maps").attrs["track"])
+
+
+def with_track_length(study: Study, table: pd.DataFrame) -> pd.DataFrame:
+    sessions = table[["animal", "session"]].drop_duplicates()
+    lengths = [track_of(study, *key).length_cm for key in sessions.to_numpy()]
+    return table.merge(sessions.assign(track_length_cm=lengths))
+
+
+def onset_curves(study: Study, stage: str, listing: str, name: str) -> pd.DataFrame:
+    """An array (frames, lags) of all sessions, indexed by `FRAME`, with the lags as columns."""
+    parts = []
+    for session in study.sessions:
+        if name in (result := session.result(stage)).arrays:
+            curves = pd.DataFrame(result.array(name), columns=result.array("lag_s").round(6))
+            keys = result.tables[listing].assign(animal=session.animal, session=session.name)
+            parts.append(keys[FRAME].join(curves))
+    if not parts:
+        raise Unavailable(f"no session has any {listing.replace('_', ' ')}")
+    return stack(parts).set_index(FRAME)
+
+
+def shares(
+    events: pd.DataFrame, control: pd.DataFrame, kinds: Sequence[str] = tuple(KINDS)
+) -> pd.DataFrame:
     """The paper's sample: one row per session, direction, role and kind of frame."""
     keys, parts = [*SESSION, "role", "template"], []
-    for kind, column in KINDS.items():
-        both = [column, f"{column}_strict"]
+    for kind in kinds:
+        both = [KINDS[kind], f"{KINDS[kind]}_strict"]
         found = events.groupby(keys)[both].mean().set_axis(["share", "strict_share"], axis=1)
         found[["control_share", "control_strict_share"]] = control.groupby(keys)[both].mean()
         parts.append(found.assign(kind=kind, n_events=events.groupby(keys).size()).reset_index())
@@ -39,12 +85,12 @@ def by_animal(table: pd.DataFrame) -> pd.DataFrame:
 
 def by_frame(events: pd.DataFrame, column: str) -> pd.Series:
     """One value per frame: the mean over its templates, so that it is not counted twice."""
-    return events.groupby(["animal", "session", "role", "epoch", "event"])[column].mean()
+    return events.groupby(FRAME)[column].mean()
 
 
 def side_by_side(table: pd.DataFrame, column: str, roles: tuple[str, ...]) -> pd.DataFrame:
     """`column` for each role, in one row per session and direction."""
-    wide = table.pivot_table(column, [*SESSION, "template"], "role")
+    wide = table.groupby([*SESSION, "template", "role"])[column].mean().unstack()
     if missing := [role for role in roles if role not in wide]:
         raise Unavailable(f"no session has {missing[0]} frames")
     return wide[list(roles)].reset_index()

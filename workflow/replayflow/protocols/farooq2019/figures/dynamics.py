@@ -1,0 +1,108 @@
+"""Figures S5 and S12: the shape of frames and of ripples."""
+
+from replayflow.errors import Unavailable
+from replayflow.plotting import theme
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.farooq2019.figures import panels
+from replayflow.protocols.farooq2019.parameters import Parameters
+from replayflow.protocols.farooq2019.study.dynamics import RIPPLE_MEASURES, ripples_of
+from replayflow.protocols.farooq2019.study.tables import KINDS
+
+_ONSET = "Time from frame start (s)"
+_RATE = "Rate per cell (Hz)"
+_RIPPLE_LABELS = ("Peak power (SD)", "Duration (ms)", "Ripples in doublets (%)")
+
+
+def fig_s5(study: Study, parameters: Parameters) -> Plate:
+    page = Page(
+        "figS5_frame_dynamics", "The shape of sleep frames", "AA;BC", (2.1, 2.5), study.statistics
+    )
+    with page.panel("A", "Firing of the pyramidal cells") as panel:
+        rates = study.table("onset_rates")
+        panels.group_curves(panel, panel.ax, study.groups, rates, "lag_s", "value")
+        panel.ax.set(xlabel=_ONSET, ylabel=_RATE)
+        panel.legend(columns=6)
+        panel.remark(f"Mean and SEM of animals. {panels.count_animals(study, rates)}")
+    with page.panel("B", "Frame duration") as panel:
+        frames = study.table("frame_sizes").eval("duration_ms = 1000 * duration_s")
+        panels.group_bars(panel, study, frames, "duration_ms", "Duration (ms)")
+        panels.state_groups(panel, "S5", "frame duration")
+    with page.panel("C", "Place cells active in a frame") as panel:
+        frames = study.table("frame_sizes")
+        panels.group_bars(panel, study, frames, "active_share", "Place cells (%)", percent=True)
+        panels.state_groups(panel, "S5", "share of place cells active")
+    return page.plate()
+
+
+def fig_s12(study: Study, parameters: Parameters) -> Plate:
+    layout, heights = "AAAAAA;BBCCDD;EEEGGG;FFFFFF", (1.6, 2.4, 2.6, 2.8)
+    page = Page(
+        "figS12_ripples", "Ripples, and frames with ripples", layout, heights, study.statistics
+    )
+    with page.panel("A", "Example ripples") as panel:
+        _examples(panel, study)
+    for letter, (column, name), label in zip(
+        "BCD", RIPPLE_MEASURES.items(), _RIPPLE_LABELS, strict=True
+    ):
+        with page.panel(letter, name.capitalize()) as panel:
+            ripples = ripples_of(study, "ripples")
+            ripples = ripples.assign(value=ripples[column] * {"C": 1000, "D": 100}.get(letter, 1))
+            panels.group_bars(panel, study, ripples, "value", label)
+            panels.state_groups(panel, "S12", f"ripple {name}")
+    with page.panel("E", "Incidence") as panel:
+        _incidence(panel, study)
+    with page.panel("F", "Ripple power and firing in significant sleep frames") as panel:
+        _onsets(panel, study)
+    title = (
+        f"Trajectories in frames above {parameters.statistics.high_ripple_sd:g} SD of ripple power"
+    )
+    with page.panel("G", title) as panel:
+        comparison = "{hue} trajectory share against all frames, {group}"
+        stars = "paired t-test against the share of all frames"
+        panels.share_bars(
+            panel, study, parameters, study.table("ripple_shares"), "S12", comparison, stars
+        )
+    return page.plate(panels.CONTROL)
+
+
+def _examples(panel: Panel, study: Study) -> None:
+    traces = study.table("example_ripples")
+    for group, ax in panel.facets(panels.present(study, traces)).items():
+        own = traces[traces["group"] == group]
+        raw = own["raw"] - own["raw"].median()
+        below = raw.min() - 1.2 * own["filtered"].max()
+        ax.plot(1000 * own["lag_s"], raw, color=theme.INK, linewidth=0.4, label="LFP")
+        ax.plot(1000 * own["lag_s"], own["filtered"] + below, linewidth=0.4, label="ripple band")
+        panel.show(own)
+    panel.label("Time (ms)", "LFP units")
+    panel.legend()
+
+
+def _incidence(panel: Panel, study: Study) -> None:
+    rates = ripples_of(study, "ripple_rates")
+    where = "slow-wave sleep" if rates["asleep"].any() else "rest on the track"
+    rates = rates.groupby(["animal", "group", "threshold_sd"], as_index=False)["rate_hz"].mean()
+    panels.group_curves(panel, panel.ax, study.groups, rates, "threshold_sd", "rate_hz")
+    panel.ax.set(xlabel="Threshold (SD)", ylabel="Ripples per second", ylim=(0, None))
+    panel.legend(columns=3)
+    panel.remark(f"B-E are from {where}. Mean and SEM of animals.")
+    lowest = f"{rates['threshold_sd'].min():g} SD"
+    panel.state_test("S12", f"ripple incidence above {lowest} by age group", lowest)
+
+
+def _onsets(panel: Panel, study: Study) -> None:
+    curves = study.table("onset_ripples")
+    if not (kinds := [kind for kind in KINDS if kind in set(curves["kind"])]):
+        raise Unavailable("no sleep frame is significant")
+    axes = panel.grid(2, len(kinds), sharex=True, sharey="row")
+    for column, kind in enumerate(kinds):
+        for ax, signal in zip(axes[:, column], ("ripple power", "firing"), strict=True):
+            own = curves[(curves["kind"] == kind) & (curves["signal"] == signal)]
+            ax.set_title(f"{kind} frames, {signal}", size=theme.SMALL_PT)
+            panels.group_curves(panel, ax, study.groups, own, "lag_s", "value")
+    panel.label(_ONSET, _RATE)
+    axes[0, 0].set_ylabel("Power (SD)")
+    panel.legend()
+    panel.remark("Mean and SEM of the animals' medians over frames.")

@@ -1,0 +1,194 @@
+"""Figures 2 and S3: theta sequences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.patches import Rectangle
+
+from replayflow.errors import Unavailable
+from replayflow.plotting.bars import bars
+from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_from
+from replayflow.protocols.farooq2019.figures import panels
+from replayflow.protocols.farooq2019.parameters import Parameters, Theta
+from replayflow.protocols.farooq2019.study.tables import first_runs
+from replayflow.protocols.farooq2019.study.theta import PROPERTIES, VISITS, by_direction
+from replayflow.result import stack
+
+_STARS = "Stars: above the shuffles (line), one-sided paired t-test over animals and directions."
+_PROPERTY_LABELS = ("Slope (cm/s)", "Extent (cm)", "Slope / running speed")
+
+
+def fig2(study: Study, parameters: Parameters) -> Plate:
+    layout = "AAAAAA;BBBCCC;DDDDDD;EEFFGG"
+    page = Page(
+        "fig2_theta_sequences", "Theta sequences", layout, (1.9, 2.6, 2, 2.5), study.statistics
+    )
+    with page.panel("A", "Decoded position around the theta trough, first run") as panel:
+        _average_sweeps(panel, study, parameters.theta)
+    with page.panel("B", "Quadrant ratio") as panel:
+        panels.group_bars(
+            panel,
+            study,
+            study.table("first_ratios"),
+            "ratio",
+            "Quadrant ratio",
+            marks={_shuffles(parameters.theta): "shuffled_ratio", "control": "control_ratio"},
+            reference=0,
+            p_value=panels.starred(panel, "2", "quadrant ratio against shuffles, {group}"),
+        )
+        panel.remark(_STARS)
+    with page.panel("C", "Single animals with theta sequences") as panel:
+        _animals(panel, study, parameters.theta)
+    with page.panel("D", "Experience of the track") as panel:
+        _experience(panel, study)
+    for letter, (column, name), label in zip(
+        "EFG", PROPERTIES.items(), _PROPERTY_LABELS, strict=True
+    ):
+        with page.panel(letter, name.capitalize()) as panel:
+            lines = by_direction(first_runs(study, "theta_properties"))
+            panels.group_bars(panel, study, lines, column, label, reference=0)
+            panel.state_test("2", f"{name} of theta sequences by age group (animals)")
+    return page.plate(
+        "Control: the same cycles with cells permuted. Strict: also passes the reversal of cycles."
+    )
+
+
+def fig_s3(study: Study, parameters: Parameters) -> Iterator[Plate]:
+    title = "Theta sequences under other limits"
+    page = Page("figS3_theta_limits", title, "AB;CC;DD;EE", (2.5, 1.9, 1.9, 1.9), study.statistics)
+    with page.panel("A", "Theta frequency") as panel:
+        _frequency(panel, study, parameters.theta)
+    with page.panel("B", "Encoding score") as panel:
+        lines = by_direction(first_runs(study, "theta_properties"))
+        panels.group_bars(panel, study, lines, "encoding_score", "Probability near the best line")
+        panels.state_groups(panel, "S3", "encoding score")
+    for letter, name, factor in (
+        ("C", "Running speed", "speed"),
+        ("D", "Cells per cycle", "cells"),
+        ("E", "Distance from the ends of the track", "place"),
+    ):
+        with page.panel(letter, name) as panel:
+            _levels(panel, study, parameters.theta, _ratios(study, factor))
+    yield page.plate()
+    yield _fig_s3_continued(study, parameters.theta)
+
+
+def _fig_s3_continued(study: Study, p: Theta) -> Plate:
+    title = "Theta sequences by phase, amplitude and laps"
+    page = Page("figS3_theta_selections", title, "FH;GJ;I.", (2.4, 2.4, 2.4), study.statistics)
+    for letter, name, factor in (
+        ("F", "Bins of time and of phase", "phase"),
+        ("H", "The strongest cycles", "amplitude"),
+        ("I", "The first laps", "laps"),
+    ):
+        with page.panel(letter, name) as panel:
+            _levels(panel, study, p, stack([_ratios(study, "standard"), _ratios(study, factor)]))
+    with page.panel("G", "Cycles of matched amplitude") as panel:
+        _levels(panel, study, p, stack([_ratios(study, "standard"), study.table("matched_ratios")]))
+    with page.panel("J", "Theta amplitude before and after matching") as panel:
+        levels = ["all cycles", "matched"]
+        rows = study.table("theta_amplitudes").melt(["animal", "group"], levels, "level")
+        label = "Peak to trough (LFP units)"
+        panels.group_bars(panel, study, rows, "value", label, hue="level", hue_order=levels)
+        panel.state_test("S3", "theta amplitude by age group (animals)", "All cycles")
+    return page.plate()
+
+
+def _shuffles(p: Theta) -> str:
+    return f"shuffles, {100 * (1 - p.alpha):g}%"
+
+
+def _average_sweeps(panel: Panel, study: Study, p: Theta) -> None:
+    sweeps = study.table("average_sweeps")
+    for group, ax in panel.facets(panels.present(study, sweeps)).items():
+        rows = sweeps[sweeps["group"] == group]
+        sweep, (reach_cm, reach_s) = matrix_from(rows), rows[["reach_cm", "reach_s"]].iloc[0]
+        time_ms = 1000 * (reach_s + p.display_step_s / 2) * np.array([-1, 1])
+        offset_cm = reach_cm * (1 + 1 / max(sweep.shape[1] - 1, 1)) * np.array([-1, 1])
+        drawn = image(panel, ax, sweep / sweep.max(), time_ms, offset_cm, vmin=0, vmax=1)
+        width_ms, style = 1000 * p.quadrant_window_s, {"color": "white", "lw": 0.5, "ls": ":"}
+        ax.add_patch(
+            Rectangle((-width_ms / 2, -reach_cm), width_ms, 2 * reach_cm, fill=False, **style)
+        )
+        ax.axhline(0, **style)
+        ax.set_xticks(np.round(750 * reach_s * np.array([-1, 0, 1])))
+    panel.label("Time (ms)", "Ahead of animal (cm)")
+    colour_bar(panel, drawn, "Probability / peak")
+    panel.remark("Mean of animals. The box holds the quadrants.")
+    if (first_runs(study, "theta_sequences")["theta_source"] == "spikes").any():
+        panel.remark("Where there is no LFP, troughs are the peaks of population firing.")
+
+
+def _animals(panel: Panel, study: Study, p: Theta) -> None:
+    animals = study.table("theta_animals")
+    marks = {"control": "control", "strict": "significant_strict"}
+    options = {"marks": marks, "summary": panels.share_alone, "percent": True}
+    bars(panel, animals, "significant", study.groups, "Animals (%)", **options)  # type: ignore[arg-type]
+    panels.whole_scale(panel)
+    panel.remark(
+        f"Above the shuffles, with a sweep of over {p.min_extent_cm:g} cm; the control needs no "
+        f"length. Dots are animals. {panels.count_animals(study, animals)}"
+    )
+
+
+def _experience(panel: Panel, study: Study) -> None:
+    against = {"second run": "second run against first", "day 2": "day 2 against day 1"}
+    panels.group_bars(
+        panel,
+        study,
+        study.table("ratio_indices"),
+        "index",
+        "Quadrant ratio index",
+        hue="visit",
+        hue_order=list(VISITS.values()),
+        reference=0,
+        p_value=lambda group, visit: panel.p_value(
+            "2", f"quadrant ratio index, {against.get(visit)}, {group}"
+        ),
+    )
+    panel.remark(
+        "The index is the ratio less the shuffles' upper percentile. Stars: t-tests against the "
+        "first run over animals and directions, paired for the second run, age-matched for day 2."
+    )
+
+
+def _frequency(panel: Panel, study: Study, p: Theta) -> None:
+    channels, (low, high) = first_runs(study, "theta_frequency"), p.slow_speed_cm_s
+    speeds = {
+        "frequency_hz": f"over {p.min_speed_cm_s:g} cm/s",
+        "slow_frequency_hz": f"{low:g}-{high:g} cm/s",
+    }
+    rows = channels.rename(columns=speeds).melt(["animal", "group"], list(speeds.values()), "speed")
+    order = list(speeds.values())
+    panels.group_bars(
+        panel, study, rows, "value", "Peak frequency (Hz)", hue="speed", hue_order=order
+    )
+    panels.state_groups(panel, "S3", "theta frequency at matched speed", order[1])
+
+
+def _ratios(study: Study, factor: str) -> pd.DataFrame:
+    ratios = by_direction(first_runs(study, "quadrant_ratios"))
+    if (rows := ratios[ratios["factor"] == factor]).empty:
+        raise Unavailable("no direction has enough such cycles")
+    return rows
+
+
+def _levels(panel: Panel, study: Study, p: Theta, ratios: pd.DataFrame) -> None:
+    panels.group_bars(
+        panel,
+        study,
+        ratios,
+        "ratio",
+        "Quadrant ratio",
+        hue="level",
+        hue_order=list(ratios["level"].unique()),
+        marks={_shuffles(p): "shuffled_ratio"},
+        reference=0,
+        p_value=panels.starred(panel, "S3", "quadrant ratio against shuffles ({hue}), {group}"),
+    )
+    panel.remark(_STARS)

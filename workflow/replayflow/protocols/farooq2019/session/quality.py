@@ -1,0 +1,79 @@
+"""What could differ with age besides the code: behaviour on the track, and cluster quality."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis.heading import head_sweeps
+from replayflow.analysis.isolation import unit_isolation
+from replayflow.analysis.maps import time_steps
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.farooq2019.parameters import HeadSweeps, Parameters
+from replayflow.recording.model import Epoch, Recording
+from replayflow.result import Result, stack
+
+
+def measure_quality(session: Session, parameters: Parameters) -> Result:
+    recording, result = session.recording, Result()
+    with result.attempt("behaviour"):
+        for number, run in enumerate(recording.require_track_runs(), 1):
+            labels = {"epoch": run.name, "run_number": number}
+            laps = session.result("maps").table("laps")
+            own = intervals.from_table(laps[laps["epoch"] == run.name])
+            result.append("behaviour", [labels | _laps(recording, run, own)])
+            with result.attempt("head sweeps"):
+                sweeps = _head_sweeps(recording, run, parameters.head_sweeps)
+                result.append("head_sweeps", sweeps.assign(run_number=number))
+    with result.attempt("cluster quality"):
+        result.append("cluster_quality", _clusters(recording))
+    return result
+
+
+def _laps(recording: Recording, run: Epoch, laps: Intervals) -> dict[str, Any]:
+    position = recording.require_position()
+    time_s, step_s = time_steps(laps)
+    speed_cm_s = position.at(position.speed_cm_s, time_s)
+    distance_cm, tracked_s = np.nansum(speed_cm_s * step_s), step_s[np.isfinite(speed_cm_s)].sum()
+    return {
+        "n_laps": len(laps),
+        "laps_per_min": 60 * len(laps) / intervals.total(recording.task_time(run)),
+        "lap_distance_tracks": distance_cm / recording.track.length_cm / (len(laps) or np.nan),
+        "speed_cm_s": distance_cm / (tracked_s or np.nan),
+    }
+
+
+def _head_sweeps(recording: Recording, run: Epoch, p: HeadSweeps) -> pd.DataFrame:
+    position, task = recording.require_position(), recording.task_time(run)
+    time_s = head_sweeps(position, p.min_angle_deg, p.duration_s)
+    speed_cm_s = position.at(position.speed_cm_s, time_s[intervals.contains(task, time_s)])
+    per_min = 60 * np.less.outer(speed_cm_s, p.max_speeds_cm_s).sum(axis=0) / intervals.total(task)
+    return pd.DataFrame({"max_speed_cm_s": p.max_speeds_cm_s, "per_min": per_min})
+
+
+def _clusters(recording: Recording) -> pd.DataFrame:
+    """Each pyramidal cell in the first run and in the sleeps around it."""
+    if not len(recording.features):
+        raise Unavailable("the recording has no spike features")
+    if not recording.runs:
+        raise Unavailable("the recording has no run epoch")
+    run, groups, parts = recording.runs[0], list(recording.features), []
+    stages = {"PRE": recording.pre_sleeps, "awake": [run], "POST": recording.post_sleeps(run)}
+    for role, epochs in stages.items():
+        spans = intervals.union(*(epoch.span for epoch in epochs))
+        found = unit_isolation(groups, spans)
+        found = found[found["row"].isin(recording.pyramidal)]
+        amplitudes = {}
+        for group in groups:
+            if group.amplitude is not None:
+                kept = intervals.contains(spans, group.time_s)
+                amplitudes |= dict(
+                    pd.Series(group.amplitude[kept]).groupby(group.unit[kept]).mean()
+                )
+        names = np.asarray(recording.units["unit"])[found["row"]]
+        found = found.assign(unit=names, role=role, amplitude=found["row"].map(amplitudes))
+        parts.append(found[["unit", "role", "isolation_distance", "l_ratio", "amplitude"]])
+    return stack(parts)

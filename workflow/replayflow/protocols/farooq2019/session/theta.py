@@ -1,0 +1,130 @@
+"""Theta in each run: its frequency and, on a track, its sequences."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import filters, quadrants, spectra, theta
+from replayflow.analysis.signals import Signal
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.templates import get_templates
+from replayflow.protocols.common.theta import ThetaSource, theta_source
+from replayflow.protocols.farooq2019.parameters import Parameters, Theta
+from replayflow.protocols.farooq2019.session.theta_ratios import BOTH
+from replayflow.protocols.farooq2019.session.theta_sequences import RunSweeps
+from replayflow.recording.lfp import Lfp
+from replayflow.result import Array, Result
+
+_SPECTRUM_S = 1.0
+
+
+def analyse_theta(session: Session, parameters: Parameters) -> Result:
+    recording, result, p = session.recording, Result(), parameters.theta
+    position = recording.require_position()
+    if not recording.runs:
+        raise Unavailable("the recording has no run epoch")
+    # Runs are numbered along the track, as elsewhere; only without one do open fields count.
+    counted = [run for run in recording.runs if recording.shape_of(run) != "open"] or recording.runs
+    for run in recording.runs:
+        with result.attempt(f"theta in {run.name}"):
+            task = recording.task_time(run)
+            running = intervals.intersect(
+                position.when(position.speed_cm_s > p.min_speed_cm_s), task
+            )
+            source = theta_source(recording, run, p.band_hz, running, result)
+            number = counted.index(run) + 1 if run in counted else 0
+            labels = {"epoch": run.name, "run_number": number, "theta_source": source.kind}
+            rhythm = source.rhythm(p.band_hz)
+            cycles = theta.find_cycles(rhythm, task)
+            cycles["speed_cm_s"] = position.at(position.speed_cm_s, cycles["trough_s"])
+            result.append(
+                "theta_frequency", _frequencies(source, running, cycles, p).assign(**labels)
+            )
+            with result.attempt(f"theta sequences in {run.name}"):
+                templates = [t for t in get_templates(session.result("maps")) if t.run == run.name]
+                if not templates:
+                    raise Unavailable(f"{run.name} has no template")
+                placed = RunSweeps.of(session, run, templates, cycles, parameters)
+                _sequences(placed, rhythm, cycles, labels, result)
+    return result
+
+
+def _frequencies(
+    source: ThetaSource, running: Intervals, cycles: pd.DataFrame, p: Theta
+) -> pd.DataFrame:
+    """Each channel's peak while running, and in the cycles within a narrow range of speeds."""
+    slow = intervals.from_table(cycles[cycles["speed_cm_s"].between(*p.slow_speed_cm_s)])
+    rows = []
+    for channel in source.lfp.channels[: p.max_channels]:
+        wave = filters.decimated(source.lfp, channel, spectra.MIN_RATE_HZ, source.span)
+        rows.append(
+            {
+                "channel": channel if source.kind == "lfp" else np.nan,
+                "frequency_hz": _peak_when_joined(wave, running, p),
+                "slow_frequency_hz": _peak_when_joined(wave, slow, p),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _peak_when_joined(wave: Signal, spans: Intervals, p: Theta) -> float:
+    """The spectral peak of the pieces laid end to end; NaN if they are too short together."""
+    joined = wave.during(spans).values
+    if len(joined) < 2 * _SPECTRUM_S * wave.rate_hz:
+        return np.nan
+    lfp = Lfp.from_array(joined[:, None], wave.rate_hz)
+    return spectra.peak_frequency(lfp, 0, p.band_hz, window_s=_SPECTRUM_S)
+
+
+def _sequences(
+    placed: RunSweeps,
+    rhythm: theta.Theta,
+    cycles: pd.DataFrame,
+    labels: dict[str, Any],
+    result: Result,
+) -> None:
+    standard, p = placed.standard(), placed.parameters.theta
+    ratios, properties = placed.ratios(rhythm), standard.properties()
+    result.append("theta_sequences", [labels | _summary(ratios, properties, p)])
+    result.append("theta_properties", properties.assign(run_number=labels["run_number"]))
+    _keep_ratios(ratios, labels, p, result)
+    if labels["run_number"] != 1:
+        return
+    result.arrays |= standard.picture()
+    # What the study needs to take the ratio again from cycles of matched amplitude.
+    if labels["theta_source"] == "lfp":
+        result.tables["theta_cycles"] = standard.cycles[["template", "amplitude"]]
+        dims = ("theta_cycles", "time_bin", "behind_at_ahead")
+        result.arrays["halves"] = Array(dims, quadrants.halves(standard.decode()))
+    with result.attempt(f"theta sequences in the first laps of {labels['epoch']}"):
+        _keep_ratios(placed.first_lap_ratios(cycles), labels, p, result)
+
+
+def _keep_ratios(ratios: pd.DataFrame, labels: dict[str, Any], p: Theta, result: Result) -> None:
+    enough = ratios["n_cycles"] >= p.min_cycles
+    result.append("quadrant_ratios", ratios[enough].assign(**labels))
+    for row in ratios[~enough & (ratios["template"] != BOTH)].itertuples():
+        reason = f"there are {row.n_cycles} such cycles, and {p.min_cycles} are needed"
+        result.skip(f"quadrant ratio of {row.template} ({row.level})", reason)
+
+
+def _summary(ratios: pd.DataFrame, properties: pd.DataFrame, p: Theta) -> dict[str, Any]:
+    both = ratios[ratios["template"] == BOTH].set_index("factor")
+    data, control = both.loc["standard"], both.loc["control"]
+    line = properties.set_index("template").loc[BOTH]
+    extended = line["extent_cm"] > p.min_extent_cm
+    return {
+        "n_cycles": data["n_cycles"],
+        "score": data["ratio"],
+        "p_value": data["p_value"],
+        "p_value_strict": data["p_value_strict"],
+        "significant": extended and data["p_value"] <= p.alpha,
+        "significant_strict": extended and data["p_value_strict"] <= p.alpha,
+        "control_score": control["ratio"],
+        "control_p_value": control["p_value"],
+        **line,
+    }

@@ -1,0 +1,110 @@
+"""Frames of awake rest: against those of sleep, and their bias to where the animal is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from replayflow.analysis.significance import p_value
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.farooq2019.parameters import Parameters
+from replayflow.protocols.farooq2019.study import tables
+from replayflow.protocols.farooq2019.study.ages import AgeTests
+from replayflow.protocols.farooq2019.study.plasticity import compare_roles
+from replayflow.stats.outcome import Outcome
+
+
+def compare_trajectory_states(tests: AgeTests) -> None:
+    _compare_states(tests, "trajectory")
+
+
+def compare_stationary_states(tests: AgeTests) -> None:
+    _compare_states(tests, "stationary")
+
+
+def _compare_states(tests: AgeTests, kind: str) -> None:
+    shares = tables.shares(*tables.frames_and_control(tests.study), [kind])
+    for sleep in tables.SLEEPS:
+        with tests.result.attempt(f"{tests.figure}: {kind} share, awake against {sleep}"):
+            compare_roles(tests, shares, "awake", sleep)
+
+
+@dataclass(frozen=True)
+class Starts:
+    """Where awake stationary frames start, less where the animal is."""
+
+    offset_cm: np.ndarray  # (frames,)
+    # (shuffles, frames): with the animal's positions dealt afresh among its session's frames
+    permuted_cm: np.ndarray
+    furthest_cm: float
+
+    @classmethod
+    def of(cls, study: Study, frames: pd.DataFrame, shuffles: int) -> "Starts":
+        parts, furthest_cm = [], 0.0
+        for (animal, session), own in frames.groupby(["animal", "session"]):
+            track, rng = tables.track_of(study, animal, session), study.stream.rng(animal, session)
+            # A frame that is stationary in both directions keeps one position.
+            _, first, frame = np.unique(own["event"], return_index=True, return_inverse=True)
+            animal_cm = np.tile(own["animal_cm"].to_numpy()[first], (1 + shuffles, 1))
+            animal_cm[1:] = rng.permuted(animal_cm[1:], axis=1)
+            parts.append(track.offset_cm(own["line_start_cm"].to_numpy(), animal_cm[:, frame]))
+            furthest_cm = max(furthest_cm, track.length_cm / (2 if track.closed else 1))
+        offsets_cm = np.concatenate(parts, axis=1)
+        return cls(offsets_cm[0], offsets_cm[1:], furthest_cm)
+
+    def excess(self, near_cm: float) -> np.ndarray:
+        """For each frame, whether it is near the animal, less how often it is when permuted."""
+        return (abs(self.offset_cm) < near_cm) - (abs(self.permuted_cm) < near_cm).mean(axis=0)
+
+    def edges_cm(self, bin_cm: float) -> np.ndarray:
+        reach = np.ceil(round(self.furthest_cm / bin_cm, 6))
+        return bin_cm * np.arange(-reach, reach + 1)
+
+    def against_histogram(self, parameters: Parameters, rng: np.random.Generator) -> Outcome:
+        """The paper's test. The share near the animal ranks shuffles as its ratio near/far does."""
+        edges_cm = self.edges_cm(parameters.statistics.bias_bin_cm)
+        shares = np.histogram(self.offset_cm, edges_cm)[0] / len(self.offset_cm)
+        near = abs(edges_cm[1:] + edges_cm[:-1]) / 2 < parameters.statistics.near_cm
+        null = rng.permuted(np.tile(shares, (parameters.shuffles, 1)), axis=1) @ near
+        name = "shuffle of the histogram, one-sided"
+        return Outcome(name, len(self.offset_cm), shares @ near, p_value(shares @ near, null))
+
+    def against_positions(self, near_cm: float) -> Outcome:
+        """Two independent places on a track are more often close than far; this null knows."""
+        share, null = (
+            (abs(cm) < near_cm).mean(axis=-1) for cm in (self.offset_cm, self.permuted_cm)
+        )
+        return Outcome(
+            "permutation of positions, one-sided", len(self.offset_cm), share, p_value(share, null)
+        )
+
+
+def located_awake(events: pd.DataFrame) -> pd.DataFrame:
+    frames = events[(events["role"] == "awake") & events["stationary"]].dropna(subset="animal_cm")
+    if frames.empty:
+        raise Unavailable("no awake frame on the track is stationary")
+    return frames
+
+
+def compare_bias(tests: AgeTests) -> None:
+    study, parameters, p = tests.study, tests.parameters, tests.p
+    frames, what = located_awake(tables.first_runs(study, "events")), "bias to the current location"
+    for group, own in tests.groups(frames):
+        starts, unit = Starts.of(study, own, parameters.shuffles), "frame and direction"
+        rng = study.stream.rng(what, group)
+        tests.ledger.test(f"{what}, {group}", unit, starts.against_histogram, parameters, rng)
+        tests.ledger.test(f"strict {what}, {group}", unit, starts.against_positions, p.near_cm)
+        edges_cm = starts.edges_cm(p.bias_bin_cm)
+        shares = {
+            name: np.histogram(cm, edges_cm)[0] / cm.size
+            for name, cm in (("share", starts.offset_cm), ("permuted", starts.permuted_cm))
+        }
+        histogram = pd.DataFrame({"group": group, "low_cm": edges_cm[:-1], **shares})
+        tests.result.append("start_histograms", histogram)
+    each = [
+        (*key, Starts.of(study, own, parameters.shuffles).excess(p.near_cm).mean())
+        for key, own in frames.groupby(["animal", "group"])
+    ]
+    animals = pd.DataFrame(each, columns=["animal", "group", "excess"])
+    tests.within("share near the animal above permuted", animals, "excess", 0, "animal", "greater")

@@ -1,0 +1,63 @@
+"""The sleep results again, with experience or decoding error made alike."""
+
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.farooq2019.study import animals, tables
+from replayflow.protocols.farooq2019.study.ages import AgeTests
+from replayflow.protocols.farooq2019.study.place_code import folded_errors
+from replayflow.protocols.farooq2019.study.plasticity import compare_roles
+from replayflow.protocols.farooq2019.study.sleep import against_chance_and_control
+from replayflow.result import stack
+from replayflow.stats import samples
+
+
+def compare_first_laps(tests: AgeTests) -> None:
+    _compare_retested(tests, tables.first_runs(tests.study, "first_lap_events"), "first_lap_shares")
+
+
+def compare_similar_laps(tests: AgeTests) -> None:
+    """Plasticity in the animals that ran about as much, or as often, as the older group."""
+    runs, older = tables.first_runs(tests.study, "behaviour"), tests.parameters.matching.older_group
+    if older not in set(runs["group"]):
+        raise Unavailable(f"laps are matched to the group {older}, which the study lacks")
+    verdicts = tests.result.tables.get("animal_verdicts", pd.DataFrame({"measure": []}))
+    if (plastic := verdicts[verdicts["measure"] == animals.PLASTICITY]).empty:
+        raise Unavailable("no animal could be tested for plasticity")
+    for column in ("n_laps", "laps_per_min"):
+        usual = runs[column][runs["group"] == older].mean()
+        similar = runs[abs(runs[column] - usual) <= tests.p.similar_laps_share * usual]
+        rows = plastic.merge(similar[["animal", column]].rename(columns={column: "laps"}))
+        tests.result.append("similar_animals", rows.assign(measure=column))
+
+
+def compare_matched_error(tests: AgeTests) -> None:
+    study, p = tests.study, tests.parameters.matching
+    if "matched_run" not in study.result("matching").tables:
+        return  # that stage has said why
+    decoded, matched = tables.first_runs(study, "decoded_run"), study.table("matched_run")
+    younger, older = (
+        decoded[decoded["group"] == name] for name in (p.younger_group, p.older_group)
+    )
+    what, errors = (
+        "matched decoding errors against the younger group's",
+        (matched["error_cm"], younger["error_cm"]),
+    )
+    tests.ledger.test(what, "window", samples.kolmogorov_smirnov, *errors)
+    medians = [table.groupby("animal")["error_cm"].median() for table in (matched, younger)]
+    tests.ledger.test(f"{what} (animals)", "animal", samples.two_sample_t, *medians)
+    with tests.result.attempt("matched decoding error along the track"):
+        together = stack([younger, older, matched.assign(group=f"{p.older_group} matched")])
+        tests.result.tables["matched_errors"] = folded_errors(study, together, tests.p)
+    retested = study.table("matched_events")
+    tests.result.tables["matched_verdicts"] = animals.verdicts(
+        tests, *tables.split_control(retested)
+    )
+    _compare_retested(tests, retested, "matched_shares")
+
+
+def _compare_retested(tests: AgeTests, retested: pd.DataFrame, name: str) -> None:
+    events, control = tables.split_control(retested)
+    shares = tests.result.tables[name] = tables.shares(events, control, ["trajectory"])
+    against_chance_and_control(tests, shares)
+    compare_roles(tests, shares, "POST", "PRE")

@@ -1,0 +1,76 @@
+"""The shape of frames and of ripples across age groups."""
+
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.farooq2019.study import tables
+from replayflow.protocols.farooq2019.study.ages import DIRECTION, AgeTests
+from replayflow.protocols.farooq2019.study.sleep import against_chance_and_control
+
+RIPPLE_MEASURES = {"peak_z": "power", "duration_s": "duration", "doublet": "doublets"}
+
+
+def compare_frames(tests: AgeTests) -> None:
+    study = tests.study
+    events = tables.asleep(tables.first_runs(study, "events"))
+    sizes = study.table("templates")[["animal", "session", "template", "n_cells"]]
+    events = events.merge(sizes.rename(columns={"n_cells": "n_place_cells"}))
+    events["duration_s"] = events["stop_s"] - events["start_s"]
+    events["active_share"] = events["n_cells"] / events["n_place_cells"]
+    keys = [*tables.FRAME, "group", "age_days"]
+    frames = events.groupby(keys, as_index=False)[["duration_s", "active_share"]].mean()
+    tests.result.tables["frame_sizes"] = frames[["animal", "group", "duration_s", "active_share"]]
+    tests.across("frame duration", frames, "duration_s", "frame")
+    tests.across("share of place cells active", frames, "active_share", "frame")
+    rates = tables.onset_curves(study, "frames", "frames", "onset_rate_hz")
+    tests.result.tables["onset_rates"] = _per_animal(frames, rates, "mean")
+
+
+def ripples_of(study: Study, name: str) -> pd.DataFrame:
+    """The first day's rows from sleep or, in a study without any, from rest on the track."""
+    rows = study.table(name).query("day == 1")
+    return rows[rows["asleep"]] if rows["asleep"].any() else rows
+
+
+def compare_ripples(tests: AgeTests) -> None:
+    ripples = ripples_of(tests.study, "ripples").astype({"doublet": float})
+    for column, name in RIPPLE_MEASURES.items():
+        tests.across(
+            f"ripple {name}", ripples, column, "animal" if column == "doublet" else "ripple"
+        )
+    for level, rows in ripples_of(tests.study, "ripple_rates").groupby("threshold_sd"):
+        tests.across(f"ripple incidence above {level:g} SD", rows, "rate_hz", "animal")
+
+
+def compare_ripple_frames(tests: AgeTests) -> None:
+    study, peaks = tests.study, tests.study.table("frame_ripples")[[*tables.FRAME, "ripple_z"]]
+    events, control = (table.merge(peaks) for table in tables.frames_and_control(study))
+    curves = {
+        "ripple power": tables.onset_curves(study, "ripples", "frame_ripples", "onset_ripple_z"),
+        "firing": tables.onset_curves(study, "frames", "frames", "onset_rate_hz"),
+    }
+    for kind, frames in events[events["kind"] != "none"].groupby("kind"):
+        for signal, values in curves.items():
+            medians = _per_animal(frames.drop_duplicates(tables.FRAME), values, "median")
+            tests.result.append("onset_ripples", medians.assign(kind=kind, signal=signal))
+
+    strong = [table[table["ripple_z"] > tests.p.high_ripple_sd] for table in (events, control)]
+    if strong[0].empty:
+        raise Unavailable(f"no frame has ripple power above {tests.p.high_ripple_sd:g} SD")
+    shares = tables.shares(strong[0], strong[1], ["trajectory"])
+    of_all = events.groupby(["animal", "session", "role", "template"])["significant"].mean()
+    shares = shares.join(of_all.rename("of_all"), on=of_all.index.names)
+    tests.result.tables["ripple_shares"] = shares
+    against_chance_and_control(tests, shares)
+    for role, rows in shares.groupby("role"):
+        tests.within(
+            f"{role} trajectory share against all frames", rows, "share", "of_all", DIRECTION
+        )
+
+
+def _per_animal(frames: pd.DataFrame, curves: pd.DataFrame, summary: str) -> pd.DataFrame:
+    """Each animal's curve over its frames, in rows of `lag_s` and `value`."""
+    own = curves.reindex(pd.MultiIndex.from_frame(frames[tables.FRAME])).set_axis(frames.index)
+    found = own.groupby([frames["animal"], frames["group"]]).agg(summary)
+    return found.reset_index().melt(["animal", "group"], var_name="lag_s").astype({"lag_s": float})

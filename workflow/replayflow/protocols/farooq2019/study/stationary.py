@@ -1,0 +1,78 @@
+"""The locations that stationary frames depict, across states and days."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.farooq2019.study import tables
+from replayflow.protocols.farooq2019.study.ages import DIRECTION, AgeTests
+from replayflow.stats import samples
+
+
+def locations(study: Study) -> pd.DataFrame:
+    """Stationary frames around each day's first run, with `location` as a share of the track."""
+    frames = study.table("events").query("stationary and run_number == 1")
+    if frames.empty:
+        raise Unavailable("no frame is stationary")
+    frames = tables.with_track_length(study, frames)
+    return frames.assign(
+        location=frames["line_start_cm"] / frames["track_length_cm"],
+        visit="day " + frames["day"].astype(str) + " " + frames["role"],
+    )
+
+
+def on_both_days(frames: pd.DataFrame) -> pd.DataFrame:
+    """The sleep of days 1 and 2, in the groups that have a second day."""
+    frames = tables.asleep(frames).query("day <= 2")
+    if (rows := frames[frames["group"].isin(frames.query("day == 2")["group"])]).empty:
+        raise Unavailable("no animal has a second day")
+    return rows
+
+
+def compare_locations(tests: AgeTests) -> None:
+    frames = locations(tests.study).query("day == 1")
+    for name, own in [*tests.groups(frames), *frames.groupby("animal")]:
+        _compare_pairs(tests, own, "role", name)
+
+
+def compare_changes(tests: AgeTests) -> None:
+    """Whether the locations depicted awake are those that gain from PRE to POST."""
+    frames, rows = locations(tests.study).query("day == 1"), []
+    for (animal, group), own in frames.groupby(["animal", "group"]):
+        if set(own["role"]) == set(tables.ROLES):
+            pre, awake, post = (
+                _histogram(own["location"][own["role"] == role], tests.p.location_bins)
+                for role in tables.ROLES
+            )
+            rows += [(animal, group, *pair) for pair in zip(awake, post - pre, strict=True)]
+    if not rows:
+        raise Unavailable("no animal has stationary frames in PRE, awake and in POST")
+    changes = pd.DataFrame(rows, columns=["animal", "group", "awake", "change"])
+    tests.result.tables["location_changes"] = changes
+    for group, own in tests.groups(changes):
+        what = f"change of locations with awake locations, {group}"
+        tests.correlation(what, own, "awake", "change", "animal and location")
+
+
+def compare_days(tests: AgeTests) -> None:
+    events = on_both_days(tests.study.table("events").query("run_number == 1"))
+    paired = tables.side_by_side(events, "stationary", tables.SLEEPS)
+    paired = paired.merge(tests.study.sheet[["animal", "session", "day"]])
+    paired["change"] = paired["POST"] - paired["PRE"]
+    tests.result.tables["stationary_changes"] = paired[["animal", "group", "day", "change"]]
+    tests.between_days("change in stationary share", paired, "change", DIRECTION)
+    for group, own in tests.groups(on_both_days(locations(tests.study))):
+        _compare_pairs(tests, own, "visit", group)
+
+
+def _histogram(location: pd.Series, bins: int) -> np.ndarray:
+    return np.histogram(location, bins, (0, 1))[0] / len(location)
+
+
+def _compare_pairs(tests: AgeTests, frames: pd.DataFrame, by: str, who: str) -> None:
+    for (a, first), (b, second) in combinations(frames.groupby(by)["location"], 2):
+        what = f"stationary locations, {a} against {b}, {who}"
+        tests.ledger.test(what, "frame and direction", samples.kolmogorov_smirnov, first, second)

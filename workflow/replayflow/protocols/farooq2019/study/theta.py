@@ -1,0 +1,110 @@
+"""Theta and its sequences across age groups."""
+
+import pandas as pd
+
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_rows
+from replayflow.protocols.farooq2019.session.theta_ratios import BOTH
+from replayflow.protocols.farooq2019.study import tables
+from replayflow.protocols.farooq2019.study.ages import DIRECTION, AgeTests
+
+PROPERTIES = {"slope_cm_s": "slope", "extent_cm": "extent", "compression": "compression"}
+VISITS = {(1, 1): "first run", (1, 2): "second run", (2, 1): "day 2"}
+
+
+def by_direction(table: pd.DataFrame) -> pd.DataFrame:
+    if (rows := table[table["template"] != BOTH]).empty:
+        raise Unavailable("no single direction has enough theta cycles")
+    return rows
+
+
+def standard_ratios(study: Study) -> pd.DataFrame:
+    """Each run and direction's ratio, with its `control_ratio` and quadrant ratio `index`."""
+    ratios = by_direction(study.table("quadrant_ratios"))
+    keys = ["animal", "session", "template"]
+    control = ratios[ratios["factor"] == "control"].set_index(keys)["ratio"]
+    rows = ratios[ratios["factor"] == "standard"].join(control.rename("control_ratio"), on=keys)
+    return rows.assign(index=rows["ratio"] - rows["shuffled_ratio"])
+
+
+def compare_ratios(tests: AgeTests) -> None:
+    runs, alpha = tables.first_runs(tests.study, "theta_sequences"), tests.parameters.theta.alpha
+    tests.result.tables["theta_animals"] = runs.assign(control=runs["control_p_value"] <= alpha)[
+        [*tables.SESSION, "significant", "significant_strict", "control"]
+    ]
+    _average_sweeps(tests, runs)
+    ratios = standard_ratios(tests.study).query("day == 1 and run_number == 1")
+    tests.result.tables["first_ratios"] = ratios[
+        [*tables.SESSION, "ratio", "shuffled_ratio", "control_ratio"]
+    ]
+    tests.across("quadrant ratio", ratios, "ratio", DIRECTION)
+    for against, column in (("shuffles", "shuffled_ratio"), ("control", "control_ratio")):
+        what = f"quadrant ratio against {against}"
+        tests.within(what, ratios, "ratio", column, DIRECTION, "greater")
+
+
+def compare_properties(tests: AgeTests) -> None:
+    lines = by_direction(tables.first_runs(tests.study, "theta_properties"))
+    for column, name in PROPERTIES.items():
+        tests.across(f"{name} of theta sequences", lines, column, DIRECTION)
+    tests.of("S3").across("encoding score", lines, "encoding_score", DIRECTION)
+
+
+def compare_experience(tests: AgeTests) -> None:
+    """The index of the first run against the same animals' second, and others' second day."""
+    ratios, what = standard_ratios(tests.study), "quadrant ratio index"
+    visit = [VISITS.get(key) for key in zip(ratios["day"], ratios["run_number"], strict=True)]
+    ratios = ratios.assign(visit=visit).dropna(subset="visit")
+    tests.result.tables["ratio_indices"] = ratios[[*tables.SESSION, "visit", "index"]]
+    with tests.result.attempt(f"{what} on a second run"):
+        if not (ratios["visit"] == "second run").any():
+            raise Unavailable("no animal has a second run on its first day")
+        direction = ratios["template"].str.rsplit(n=1).str[-1]
+        paired = ratios.groupby([*tables.SESSION, direction, "visit"])["index"].mean().unstack()
+        paired = paired.reindex(columns=["second run", "first run"]).dropna().reset_index()
+        tests.within(
+            f"{what}, second run against first", paired, "second run", "first run", DIRECTION
+        )
+    tests.between_days(what, ratios[ratios["run_number"] == 1], "index", DIRECTION)
+
+
+def compare_frequencies(tests: AgeTests) -> None:
+    channels = tables.first_runs(tests.study, "theta_frequency")
+    tests.across("theta frequency", channels, "frequency_hz", "channel")
+    tests.across("theta frequency at matched speed", channels, "slow_frequency_hz", "channel")
+
+
+def compare_selections(tests: AgeTests) -> None:
+    ratios = by_direction(tables.first_runs(tests.study, "quadrant_ratios"))
+    _against_shuffles(tests, ratios[ratios["factor"] != "control"])
+
+
+def compare_matched(tests: AgeTests) -> None:
+    matched = tests.study.result("matching")
+    if "theta_amplitudes" not in matched.tables:
+        return  # that stage has said why
+    tests.across("theta amplitude", matched.tables["theta_amplitudes"], "all cycles", DIRECTION)
+    _against_shuffles(tests, tests.study.table("matched_ratios"))
+
+
+def _against_shuffles(tests: AgeTests, ratios: pd.DataFrame) -> None:
+    for level, rows in ratios.groupby("level", sort=False):
+        what = f"quadrant ratio against shuffles ({level})"
+        tests.within(what, rows, "ratio", "shuffled_ratio", DIRECTION, "greater")
+
+
+def _average_sweeps(tests: AgeTests, runs: pd.DataFrame) -> None:
+    """The mean of the animals' average sweeps, over the offsets that all of them have."""
+    for group, own in tests.groups(runs):
+        results = [
+            tests.study.session(*key).result("theta")
+            for key in own[["animal", "session"]].to_numpy()
+        ]
+        narrowest = min((result.array("offset_cm") for result in results), key=len)
+        sweeps = [result.array("average_sweep") for result in results]
+        spare = [(sweep.shape[1] - len(narrowest)) // 2 for sweep in sweeps]
+        mean = sum(s[:, n : n + len(narrowest)] for s, n in zip(sweeps, spare, strict=True))
+        rows = matrix_rows(mean / len(sweeps), group=group, reach_cm=narrowest[-1])
+        rows["reach_s"] = results[0].array("lag_s")[-1]
+        tests.result.append("average_sweeps", rows)
