@@ -6,7 +6,7 @@ farooq2019: &replay
   simulator: place
   cells: cells.pyramidal
   burstiness: cells.burstiness
-  animals: 2
+  animals: 3
   planted_animals: 1
   tables: {events: frames}
   settings: &sleep
@@ -14,11 +14,11 @@ farooq2019: &replay
       - {name: run, kind: run, duration_s: 200}
       - {name: post, kind: sleep, duration_s: 500}
     sleep: {nrem_s: 200, rem_s: 40}
-    bursts: {sleep_rate_hz: 0.7, awake_rate_hz: 0}
+    bursts: {awake_rate_hz: 0}
   planted:
     epochs:
       - {name: run, kind: run, duration_s: 200}
-      - {name: post, kind: sleep, duration_s: 250}
+      - {name: post, kind: sleep, duration_s: 330}
     plantings: {post: {trajectory_share: 0.8, extent: [0.3, 0.7]}}
 
 muessig2019:

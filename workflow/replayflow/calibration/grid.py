@@ -53,6 +53,7 @@ def _rates(rows: pd.DataFrame) -> dict[str, Any]:
         "false_positive_rate": null["published"].mean(),
         "strict_false_positive_rate": null["strict"].mean(),
         "n_planted": len(planted),
+        "detected": planted["detected"].mean() if "detected" in planted else float("nan"),
         "sensitivity": planted["published"].mean(),
         "strict_sensitivity": planted["strict"].mean(),
     }

@@ -6,7 +6,6 @@ from replayflow import intervals
 from replayflow.result import Result, stack
 
 ALPHA = 0.05
-_SEQUENCES = ("trajectory", "forward", "reverse")
 
 
 def verdicts(name: str, table: pd.DataFrame, truth: Result, planted: bool) -> pd.DataFrame:
@@ -30,9 +29,11 @@ def _events(events: pd.DataFrame, truth: Result, planted: bool) -> pd.DataFrame:
     if not planted:
         return _rows("events", False, *columns)
     bursts = truth.tables["bursts"]
-    sequences = intervals.from_table(bursts[bursts["kind"].isin(_SEQUENCES)])
+    ordered = bursts["kind"] == "trajectory" if "kind" in bursts else bursts["direction"] != 0
+    sequences = intervals.from_table(bursts[ordered])
     passed = (intervals.overlaps(sequences, intervals.from_table(events[c])) for c in columns)
-    return _rows("events", True, *passed)
+    detected = intervals.overlaps(sequences, intervals.from_table(events))
+    return _rows("events", True, *passed).assign(detected=detected * 1.0)
 
 
 def _time_cells(cells: pd.DataFrame, truth: Result, _: bool) -> pd.DataFrame:

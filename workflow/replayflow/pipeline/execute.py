@@ -1,7 +1,9 @@
 """Carrying out one job, with its log."""
 
 import errno
+import gc
 import logging
+import resource
 import sys
 import time
 from importlib import import_module
@@ -19,6 +21,8 @@ def run_order(order: dict[str, Any]) -> None:
 
 def execute(order: dict[str, Any], log_file: str) -> None:
     """Run a job. Bad input ends it with one message; a bug keeps its traceback."""
+    # The default threshold spends a fifth of a short job on searching the imports for garbage.
+    gc.set_threshold(100_000)
     Path(log_file).parent.mkdir(parents=True, exist_ok=True)
     terminal = logging.StreamHandler()
     terminal.addFilter(lambda record: record.name == "replayflow.progress")
@@ -39,7 +43,18 @@ def execute(order: dict[str, Any], log_file: str) -> None:
             _stop(f"{order['label']}: the disk is full. Free some space and run again.")
         log.exception("%s failed", order["label"])
         raise
-    log.info("%s: done in %.1f s", order["label"], time.monotonic() - started)
+    log.info(
+        "%s: done in %.1f s, peak memory %d MB",
+        order["label"],
+        time.monotonic() - started,
+        _peak_mb(),
+    )
+    gc.freeze()  # nor is there any point in searching on the way out
+
+
+def _peak_mb() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
 def _stop(message: str) -> None:

@@ -1,0 +1,38 @@
+import pandas as pd
+import pytest
+
+from replayflow.calibration.figure import calibration_figure
+from replayflow.calibration.grid import calibrate
+from replayflow.calibration.verdicts import verdicts
+from replayflow.config.schema import Calibration
+from replayflow.locations import RESOURCES
+from replayflow.protocols.common.definition import get_protocol, protocol_names
+from replayflow.result import Result
+from replayflow.settings import read_yaml
+from tests.support.figures import text_faults
+
+DESIGNS = read_yaml(RESOURCES / "calibration.yaml")
+
+
+def test_a_sequence_that_is_not_detected_is_a_miss():
+    bursts = pd.DataFrame({"start_s": [0, 2, 4, 6], "kind": [*["trajectory"] * 3, "structureless"]})
+    truth = Result({"bursts": bursts.assign(stop_s=bursts["start_s"] + 1)})
+    events = pd.DataFrame(
+        {"start_s": [0.2, 0.2, 2.2, 6.2], "significant": [False, True, False, True]}
+    )
+    events = events.assign(stop_s=events["start_s"] + 0.5, significant_strict=False)
+    found = verdicts("events", events, truth, planted=True)
+    assert found["published"].tolist() == [True, False, False]
+    assert found["detected"].tolist() == [1, 1, 0]
+    assert verdicts("events", events, truth, planted=False)["published"].mean() == 0.5
+    assert not verdicts("events", pd.DataFrame(), truth, planted=True)["published"].any()
+
+
+@pytest.mark.parametrize("name", protocol_names())
+def test_each_design_tells_planted_from_null(name):
+    design = DESIGNS[name] | {"animals": 1, "planted_animals": 1}
+    grid = Calibration(cells=[40], imaged_cells=[100], burstiness=[0.3], shuffles=100)
+    table = calibrate(get_protocol(name), design, grid, seed=0)
+    assert (table["n_null"] > 0).all()
+    assert (table["strict_sensitivity"] > table["strict_false_positive_rate"] + 0.3).all()
+    assert not text_faults(calibration_figure(Result({"calibration": table})).figure)
