@@ -1,26 +1,27 @@
 # Five rats carried around a 6 m loop, planted with what Drieu, Todorova & Zugaro (2018) report:
-# precession is degraded in passive travel, and only active travel is followed by more replay.
+# precession is degraded in passive travel, and only active travel is followed by more replay,
+# mostly forward. Every sleep also holds stationary events.
 # docs/simulation.md explains the keys.
 simulator: place
 
 settings:
   epochs:
-    - {name: baseline, kind: sleep, duration_s: 180}
-    - {name: passive1, kind: run, duration_s: 150, condition: Passive 1, planting: passive}
-    - {name: sleep1, kind: sleep, duration_s: 180, planting: baseline}
-    - {name: active, kind: run, duration_s: 150, condition: Active}
-    - {name: sleep2, kind: sleep, duration_s: 180}
-    - {name: passive2, kind: run, duration_s: 150, condition: Passive 2, planting: passive}
-    - {name: sleep3, kind: sleep, duration_s: 180, planting: baseline}
+    - {name: baseline, kind: sleep, duration_s: 200}
+    - {name: passive1, kind: run, duration_s: 90, condition: Passive 1, planting: passive}
+    - {name: sleep1, kind: sleep, duration_s: 200, planting: baseline}
+    - {name: active, kind: run, duration_s: 90, condition: Active}
+    - {name: sleep2, kind: sleep, duration_s: 200}
+    - {name: passive2, kind: run, duration_s: 90, condition: Passive 2, planting: passive}
+    - {name: sleep3, kind: sleep, duration_s: 200, planting: baseline}
   plantings:
-    baseline: {trajectory_share: 0.05, extent: &extent [0.25, 0.6]}
+    baseline: {trajectory_share: 0.05, stationary_share: 0.2, extent: &extent [0.25, 0.6]}
     passive: {sweep_cm: 140, precessing_share: 0.2, phase_scatter_deg: 40, rate_gain: 0.8}
     active: {sweep_cm: 140}
-    sleep2: {trajectory_share: 0.5, forward_share: 0.75, extent: *extent}
+    sleep2: {trajectory_share: 0.5, stationary_share: 0.2, forward_share: 0.75, extent: *extent}
   track: {shape: circular, length_cm: 600}
   behaviour: {speed_cm_s: 48, speed_variation: 0.02, pause_s: 2}
   cells: {pyramidal: 45, interneurons: 4, field_sd_cm: 35, field_jitter_cm: 4}
-  sleep: {wake_s: 8, nrem_s: 145, rem_s: 45}
+  sleep: {wake_s: 8, nrem_s: 165, rem_s: 45}
   bursts: {sleep_rate_hz: 0.4, awake_rate_hz: 0.2, ripple_share: 0.8}
   theta: {frequency_hz: 7.5}
   lfp: {rate_hz: 1250}

@@ -1,0 +1,33 @@
+# The cohort drieu2018 at the sizes of the paper: 90 minutes of each sleep, over 30 laps of each
+# travel, and about 30 place cells per rat. docs/simulation.md explains the keys.
+simulator: place
+
+settings:
+  epochs:
+    - {name: baseline, kind: sleep, duration_s: 5400}
+    - {name: passive1, kind: run, duration_s: 480, condition: Passive 1, planting: passive}
+    - {name: sleep1, kind: sleep, duration_s: 5400, planting: baseline}
+    - {name: active, kind: run, duration_s: 480, condition: Active}
+    - {name: sleep2, kind: sleep, duration_s: 5400}
+    - {name: passive2, kind: run, duration_s: 480, condition: Passive 2, planting: passive}
+    - {name: sleep3, kind: sleep, duration_s: 5400, planting: baseline}
+  plantings:
+    baseline: {trajectory_share: 0.05, stationary_share: 0.2, extent: &extent [0.25, 0.6]}
+    passive: {sweep_cm: 140, precessing_share: 0.2, phase_scatter_deg: 40, rate_gain: 0.8}
+    active: {sweep_cm: 140}
+    sleep2: {trajectory_share: 0.5, stationary_share: 0.2, forward_share: 0.75, extent: *extent}
+  track: {shape: circular, length_cm: 600}
+  behaviour: {speed_cm_s: 48, speed_variation: 0.02, pause_s: 2}
+  cells: {pyramidal: 35, interneurons: 4, field_sd_cm: 35, field_jitter_cm: 4}
+  sleep: {wake_s: 180, nrem_s: 600, rem_s: 120}
+  bursts: {sleep_rate_hz: 0.4, awake_rate_hz: 0.2, ripple_share: 0.8}
+  theta: {frequency_hz: 7.5}
+  lfp: {rate_hz: 1250}
+  features: {groups: 1}
+
+sessions:
+  - {animal: rat01, session: day1, age: adult}
+  - {animal: rat02, session: day1, age: adult}
+  - {animal: rat03, session: day1, age: adult}
+  - {animal: rat04, session: day1, age: adult}
+  - {animal: rat05, session: day1, age: adult}

@@ -1,0 +1,171 @@
+"""Pairwise bias: the order in which cells fire, compared between sequences (Roth 2015).
+
+The bias of cells i and j is (pairs of spikes with i first - pairs with j first) / all their pairs.
+Two sequences correlate as the cosine of their biases over the cells that fire in both. Sequences
+are compared one against all, so memory grows with their number and not with its square.
+"""
+
+import numpy as np
+from numba import njit
+
+from replayflow.analysis import nulls
+from replayflow.intervals import Intervals
+from replayflow.recording.spikes import Spikes
+
+_CHUNK = 128  # shuffles scored between checks of whether a pair can still pass
+_ROUNDING = 1e-5
+
+
+class Sequences:
+    """The spikes in each of `spans`. Pairs with under `min_common` cells have no correlation."""
+
+    def __init__(self, spikes: Spikes, spans: Intervals, min_common: int) -> None:
+        self._n_units, self._min_common = spikes.n_units, min_common
+        self._cells, self._spikes = [], []
+        for first, last in np.searchsorted(spikes.time_s, spans):
+            cells, label = np.unique(spikes.unit[first:last], return_inverse=True)
+            self._cells.append(cells.astype(np.int32))
+            self._spikes.append((label.astype(np.int32), spikes.time_s[first:last]))
+        biases = [self.bias(index).ravel() for index in range(len(self))]
+        self._packed = (
+            np.concatenate([np.empty(0, np.int32), *self._cells]),
+            np.cumsum([0, *map(len, self._cells)]),
+            np.concatenate([np.empty(0, np.float32), *biases]),
+            np.cumsum([0, *map(len, biases)]),
+        )
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def bias(self, index: int) -> np.ndarray:
+        """Shape (cells, cells), over the cells that fire in the sequence, in rising order."""
+        label, time_s = self._spikes[index]
+        return _biases(label[None], time_s, len(self._cells[index]))[..., 0]
+
+    def with_spikes_shuffled(self, index: int, n: int, rng: np.random.Generator) -> np.ndarray:
+        """Biases (cells, cells, n) with the order of the spikes permuted."""
+        label, time_s = self._spikes[index]
+        return _biases(
+            label[nulls.permutations(rng, n, len(label))], time_s, len(self._cells[index])
+        )
+
+    def with_cells_shuffled(self, index: int, n: int, rng: np.random.Generator) -> np.ndarray:
+        """Biases (cells, cells, n) with whole spike trains permuted, which keeps their bursts."""
+        order = nulls.permutations(rng, n, len(self._cells[index])).T
+        return np.ascontiguousarray(self.bias(index)[order[:, None], order])
+
+    def correlations(self, index: int, relabel: np.ndarray | None = None) -> np.ndarray:
+        """With every sequence; NaN with itself. `relabel` permutes this one's cells first."""
+        slots = self._slots(index, relabel)
+        found = _correlate(self._packed, slots, self.bias(index), self._min_common)
+        found[index] = np.nan
+        return found
+
+    def beats(
+        self,
+        index: int,
+        correlations: np.ndarray,
+        shuffled: np.ndarray,
+        alpha: float,
+        relabel: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """Which of the `correlations` have a one-sided p of at most `alpha` against `shuffled`.
+
+        `correlations` may be those with the first sequences only. Undefined ones do not pass.
+        """
+        allowed = int(np.floor(alpha * (1 + shuffled.shape[-1]) + 1e-9)) - 1
+        return _beats(self._packed, self._slots(index, relabel), correlations, shuffled, allowed)
+
+    def n_cells(self, index: int) -> int:
+        return len(self._cells[index])
+
+    def _slots(self, index: int, relabel: np.ndarray | None) -> np.ndarray:
+        """Each unit's row in this sequence's bias; -1 if it is silent."""
+        slots = np.full(self._n_units, -1, np.int32)
+        slots[self._cells[index]] = np.arange(self.n_cells(index)) if relabel is None else relabel
+        return slots
+
+
+@njit(cache=True)
+def _biases(labels: np.ndarray, time_s: np.ndarray, n_cells: int) -> np.ndarray:
+    """For each row of `labels` (n, spikes). Of simultaneous spikes neither comes first."""
+    found = np.empty((n_cells, n_cells, len(labels)), np.float32)
+    after, earlier = np.empty((n_cells, n_cells), np.float32), np.empty(n_cells, np.float32)
+    for row in range(len(labels)):
+        after[:], earlier[:], counted = 0, 0, 0
+        for spike in range(len(time_s)):
+            while time_s[counted] < time_s[spike]:
+                earlier[labels[row, counted]] += 1
+                counted += 1
+            for cell in range(n_cells):
+                after[labels[row, spike], cell] += earlier[cell]
+        for spike in range(counted, len(time_s)):
+            earlier[labels[row, spike]] += 1
+        for i in range(n_cells):
+            for j in range(n_cells):
+                found[i, j, row] = (after[j, i] - after[i, j]) / (earlier[i] * earlier[j])
+    return found
+
+
+@njit(cache=True, inline="always")
+def _common(cells: np.ndarray, first: int, last: int, slots: np.ndarray, found: np.ndarray) -> int:
+    """Fill `found` with the shared cells' rows, in the other sequence and in this; count them."""
+    count = 0
+    for at in range(first, last):
+        found[count, 0], found[count, 1] = at - first, slots[cells[at]]
+        count += slots[cells[at]] >= 0
+    return count
+
+
+@njit(cache=True)
+def _correlate(packed: tuple, slots: np.ndarray, bias: np.ndarray, min_common: int) -> np.ndarray:
+    cells, cell_starts, biases, bias_starts = packed
+    found = np.full(len(cell_starts) - 1, np.nan, np.float32)
+    rows = np.empty((len(slots) + 1, 2), np.int64)
+    for other in range(len(found)):
+        size = cell_starts[other + 1] - cell_starts[other]
+        count = _common(cells, cell_starts[other], cell_starts[other + 1], slots, rows)
+        if count < min_common:
+            continue
+        product = theirs = ours = 0.0
+        for i in range(count):
+            for j in range(i):
+                a = biases[bias_starts[other] + rows[i, 0] * size + rows[j, 0]]
+                b = bias[rows[i, 1], rows[j, 1]]
+                product, theirs, ours = product + a * b, theirs + a * a, ours + b * b
+        if theirs * ours > 0:
+            found[other] = product / np.sqrt(theirs * ours)
+    return found
+
+
+@njit(cache=True)
+def _beats(
+    packed: tuple, slots: np.ndarray, observed: np.ndarray, shuffled: np.ndarray, allowed: int
+) -> np.ndarray:
+    """A pair fails as soon as more than `allowed` shuffles are at least as high."""
+    cells, cell_starts, biases, bias_starts = packed
+    passed = np.zeros(len(observed), np.bool_)
+    rows = np.empty((len(slots) + 1, 2), np.int64)
+    product, ours = np.empty(_CHUNK, np.float32), np.empty(_CHUNK, np.float32)
+    for other in np.flatnonzero(~np.isnan(observed)):
+        size = cell_starts[other + 1] - cell_starts[other]
+        count = _common(cells, cell_starts[other], cell_starts[other + 1], slots, rows)
+        level, as_high, done = observed[other] - _ROUNDING, 0, 0
+        while done < shuffled.shape[2] and as_high <= allowed:
+            width = min(_CHUNK, shuffled.shape[2] - done)
+            product[:], ours[:], theirs = 0, 0, 0.0
+            for i in range(count):
+                for j in range(i):
+                    a = biases[bias_starts[other] + rows[i, 0] * size + rows[j, 0]]
+                    b = shuffled[rows[i, 1], rows[j, 1], done : done + width]
+                    theirs += a * a
+                    for lane in range(width):
+                        product[lane] += a * b[lane]
+                        ours[lane] += b[lane] * b[lane]
+            # The cosine's signed square spares a root, and a shuffle without bias counts as a tie.
+            limit = np.float32(level * abs(level) * theirs)
+            for lane in range(width):
+                as_high += product[lane] * abs(product[lane]) >= limit * ours[lane]
+            done += width
+        passed[other] = as_high <= allowed
+    return passed

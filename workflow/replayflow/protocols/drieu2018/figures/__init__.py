@@ -1,0 +1,1 @@
+"""The figures, named after those of the paper."""

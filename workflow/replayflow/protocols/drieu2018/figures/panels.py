@@ -1,0 +1,206 @@
+"""Panels that several of this paper's figures share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from replayflow.plotting import theme
+from replayflow.plotting.bars import bars, stars
+from replayflow.plotting.curves import cumulative
+from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.page import Panel
+from replayflow.protocols.common.inputs import Study
+from replayflow.protocols.common.matrices import matrix_from
+from replayflow.protocols.drieu2018.study import views
+from replayflow.stats.outcome import format_p
+from replayflow.stats.repeated import median_and_error
+
+MAX_FACETS = 6
+MEDIANS = "Median and bootstrap SE; dots are animals."
+MEANS = "Mean and SEM; dots are animals."
+LEGEND = (
+    "Stars over a bar test it against zero, and brackets join conditions that differ: "
+    "* p < 0.05, ** p < 0.01, *** p < 0.001. Control: the same test with the cells permuted. "
+    "Strict: what also passes a cell-identity shuffle."
+)
+_MAX_BRACKETED = 4
+_MARKS = {"control": "control_share", "strict": "strict_share"}
+
+
+def present(study: Study, table: pd.DataFrame) -> list[str]:
+    """The conditions that have rows in a table."""
+    return [name for name in views.conditions(study) if name in set(table["condition"])]
+
+
+def facets(panel: Panel, names: Sequence[str], **options: Any) -> dict[str, Axes]:
+    """One row of facets, which says so if it cannot hold them all."""
+    if len(names) > MAX_FACETS:
+        panel.remark(f"The first {MAX_FACETS} of {len(names)} are shown.")
+    axes = panel.facets(names[:MAX_FACETS], **options)
+    for ax in axes.values():
+        ax.locator_params(nbins=4)
+    return axes
+
+
+@dataclass(frozen=True)
+class Compared:
+    """Draws conditions side by side, with the tests that `statistics` holds for one figure."""
+
+    study: Study
+    figure: str
+    order: list[str] | None = None
+
+    def by_animal(
+        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str, **options: Any
+    ) -> None:
+        self._bars(panel, what, table, column, label, **options)
+        panel.remark(MEANS)
+        panel.state_test(self.figure, what)
+
+    def pooled(
+        self,
+        panel: Panel,
+        what: str,
+        table: pd.DataFrame,
+        column: str,
+        label: str,
+        reference: float | None = None,
+    ) -> None:
+        def against_zero(condition: str, _: str) -> float:
+            return panel.p_value(self.figure, f"{what} against 0, {condition}")
+
+        options: dict[str, Any] = {"summary": median_and_error, "p_value": against_zero}
+        self._bars(panel, what, table, column, label, reference=reference, **options)
+        panel.remark(MEDIANS)
+        if not panel.tests(self.figure, what):
+            panel.remark(f"n = {table[column].count()}.")
+        panel.state_test(self.figure, what)
+        panel.state_test(self.figure, f"{what} (animals)")
+
+    def shares(self, panel: Panel, what: str, table: pd.DataFrame, label: str) -> None:
+        marks = {name: column for name, column in _MARKS.items() if column in table}
+        self._bars(panel, what, table, "share", label, marks=marks, percent=True)
+        panel.remark(f"{MEANS} Brackets: z-tests of pooled proportions, n = {table['n'].sum()}.")
+        panel.state_test(self.figure, f"{what} (animals)")
+
+    def split_shares(
+        self, panel: Panel, what: str, table: pd.DataFrame, hue: str, hues: Sequence[str]
+    ) -> None:
+        """Two bars per condition. `what` tests one against the other."""
+        order = self._names(table)
+        options: dict[str, Any] = {"hue": hue, "hue_order": hues, "marks": _MARKS, "percent": True}
+        bars(panel, table, "share", order, "Events (%)", by="condition", **options)
+        self.bracket_hues(panel, what, order)
+        panel.remark(f"{MEANS} n = {table.groupby(hue)['n'].sum().max()} at most per colour.")
+
+    def bracket_hues(self, panel: Panel, what: str, order: list[str]) -> None:
+        """Mark the test between each condition's two bars, and quote the same over animals."""
+        top = panel.ax.dataLim.ymax + 0.07 * panel.ax.dataLim.height
+        for index, name in enumerate(order):
+            if text := stars(panel.p_value(self.figure, f"{what}, {name}")):
+                _bracket(panel.ax, index - 0.21, index + 0.21, top, text)
+        tested = [row for name in order for row in panel.tests(self.figure, f"{what}, {name}")]
+        if tested:
+            panel.remark(f"Brackets: {tested[0]['test']}, pooled.")
+        animals = {name: panel.p_value(self.figure, f"{what}, {name} (animals)") for name in order}
+        if quoted := [f"{name} {format_p(p)}" for name, p in animals.items() if np.isfinite(p)]:
+            panel.remark(f"Paired t-tests over animals: {', '.join(quoted[:MAX_FACETS])}.")
+
+    def distributions(
+        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str
+    ) -> None:
+        order = self._names(table)
+        for name, colour in theme.colours(order).items():
+            cumulative(
+                panel, panel.ax, table.loc[table["condition"] == name, column], name, color=colour
+            )
+        panel.ax.axvline(0, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
+        panel.ax.set(xlabel=label, ylabel="Cumulative share")
+        panel.ax.locator_params(axis="x", nbins=5)
+        panel.legend()
+        panel.remark(f"n = {table[column].count()}.")
+        self.state_pairs(panel, f"distribution of {what}", order)
+
+    def state_pairs(self, panel: Panel, what: str, order: list[str]) -> None:
+        found = {
+            f"{a} vs {b}": panel.p_value(self.figure, f"{what}: {a} vs {b}")
+            for a, b in combinations(order, 2)
+        }
+        found = {pair: p for pair, p in found.items() if np.isfinite(p)}
+        if len(found) > 3:
+            panel.remark(
+                f"Kolmogorov-Smirnov, least of {len(found)}: {format_p(min(found.values()))}."
+            )
+        elif found:
+            quoted = "; ".join(f"{pair}, {format_p(p)}" for pair, p in found.items())
+            panel.remark(f"Kolmogorov-Smirnov: {quoted}.")
+
+    def _names(self, table: pd.DataFrame) -> list[str]:
+        names = set(table["condition"])
+        return [name for name in self.order or views.conditions(self.study) if name in names]
+
+    def _bars(
+        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str, **options: Any
+    ) -> None:
+        order = self._names(table.dropna(subset=column))
+        bars(panel, table, column, order, label, by="condition", **options)
+        ax, colours = panel.ax, theme.colours(self.order or views.conditions(self.study))
+        for patch, name in zip(ax.patches, order, strict=True):
+            patch.set_facecolor(colours[name])
+        top, step = ax.dataLim.ymax, 0.13 * ax.dataLim.height
+        pairs = combinations(range(len(order)), 2) if len(order) <= _MAX_BRACKETED else ()
+        for a, b in sorted(pairs, key=lambda pair: pair[1] - pair[0]):
+            if (p := panel.p_value(self.figure, f"{what}: {order[a]} vs {order[b]}")) < 0.05:
+                top += step
+                _bracket(ax, a, b, top + 0.4 * step, stars(p))
+
+
+def _bracket(ax: Axes, left: float, right: float, height: float, text: str) -> None:
+    ax.plot(
+        [left, right],
+        [height] * 2,
+        color=theme.INK,
+        linewidth=0.6,
+        marker=3,
+        markersize=2,
+        mew=0.6,
+        scalex=False,
+    )
+    place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "bottom"}
+    lift = 0.5 if text == "ns" else -2  # stars sit high in their line
+    ax.annotate(text, ((left + right) / 2, height), (0, lift), size=theme.SMALL_PT - 0.5, **place)
+
+
+def score_slope_maps(
+    panel: Panel, study: Study, analysis: str, max_slope: float, label: str, column: str = "z"
+) -> None:
+    maps = views.of_analysis(study, "score_slope_maps", analysis)
+    limit = max(2.0, float(np.nanpercentile(maps["z"].abs(), 98)))
+    low, high = (-limit, limit) if column == "z" else (0, 1)
+    for name, ax in facets(panel, present(study, maps)).items():
+        matrix = matrix_from(maps[maps["condition"] == name], column)
+        ax.set_facecolor("0.85")
+        drawn = image(
+            panel,
+            ax,
+            matrix,
+            (-max_slope, max_slope),
+            (0, 1),
+            cmap=theme.DIVERGING,
+            vmin=low,
+            vmax=high,
+        )
+        ax.set_xticks(np.array([-2, 0, 2]) * max_slope / 3)
+    panel.label(label, "Trajectory score")
+    colour_bar(panel, drawn, "z-proportion" if column == "z" else "Proportion ratio")
+    panel.remark(f"Against column rotations; grey where neither occurs. n = {maps['value'].sum()}.")
+
+
+def by_peak(posterior: np.ndarray) -> np.ndarray:
+    """Each window of a posterior scaled to its own peak."""
+    return posterior / np.maximum(posterior.max(axis=1, keepdims=True), np.finfo(float).tiny)

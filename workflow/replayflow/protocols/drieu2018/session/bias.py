@@ -1,0 +1,110 @@
+"""Pairwise bias correlations within and between theta cycles and candidate replay events."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis.bias import Sequences
+from replayflow.errors import Unavailable
+from replayflow.progress import progress
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.drieu2018.parameters import Parameters
+from replayflow.protocols.drieu2018.session.templates import all_place_cells
+from replayflow.recording.spikes import Spikes
+from replayflow.result import Result, stack
+
+_SHARES = ("share", "strict_share", "control_share")
+
+
+def correlate_sequences(session: Session, parameters: Parameters) -> Result:
+    """A period is a travel or a sleep. Only one time bin's correlations are held at once."""
+    p, result = parameters.bias, Result()
+    spikes = session.recording.spikes.of_units(all_place_cells(session.result("maps")))
+    listed = _list_sequences(session, spikes, p.min_cells)
+    sequences = Sequences(spikes, intervals.from_table(listed), p.min_cells)
+    period, names = pd.factorize(listed["period"])
+    rank = listed.groupby("period").cumcount().to_numpy()
+    time_bin = period * p.time_bins + rank * p.time_bins // np.bincount(period)[period]
+    membership = np.eye(len(names), dtype=np.float32)[period]
+    sums, counts = np.zeros((2, len(listed), len(names)))
+    passed, medians = np.zeros((len(_SHARES), len(names), len(names))), []
+    for own in progress(np.unique(time_bin), "pairwise bias"):
+        rows = np.flatnonzero(time_bin == own)
+        found = np.array([sequences.correlations(index) for index in rows])
+        defined = ~np.isnan(found)
+        sums[rows], counts[rows] = np.nan_to_num(found) @ membership, defined @ membership
+        by_bin = pd.Series(found[defined]).groupby(time_bin[np.nonzero(defined)[1]]).median()
+        medians += [(own, other, value) for other, value in by_bin.items()]
+        rng = session.stream.rng(own)
+        for index, row in zip(rows, found, strict=True):
+            verdicts = _judge(sequences, index, row[:index], parameters, rng)
+            passed[:, period[index]] += verdicts @ membership[:index]
+    if not counts.any():
+        raise Unavailable(f"no two sequences have {p.min_cells} cells in common")
+    labels = np.asarray(names, object)
+    result.tables["bias_bins"] = _bins(medians, labels, p.time_bins)
+    index, other = np.nonzero(counts)
+    means = {"correlation": sums[index, other] / counts[index, other]}
+    pairs = {"period": labels[period[index]], "other": labels[other]}
+    result.tables["sequence_bias"] = pd.DataFrame(pairs | means)
+    result.tables["bias_correlations"] = _periods(
+        labels, membership.T @ sums, membership.T @ counts, passed
+    )
+    return result
+
+
+def _list_sequences(session: Session, spikes: Spikes, min_cells: int) -> pd.DataFrame:
+    """`period`, `start_s` and `stop_s` of the cycles and events with enough cells, by time."""
+    cycles = session.result("theta").tables.get("cycles", pd.DataFrame())
+    events = session.result("replay").tables.get("candidates", pd.DataFrame())
+    listed = stack([cycles.rename(columns={"condition": "period"}), events])
+    if listed.empty:
+        raise Unavailable("there are neither theta cycles nor candidate events")
+    enough = np.count_nonzero(spikes.count(intervals.from_table(listed)), axis=1) >= min_cells
+    return listed[enough].sort_values("start_s", ignore_index=True)
+
+
+def _judge(
+    sequences: Sequences,
+    index: int,
+    earlier: np.ndarray,
+    parameters: Parameters,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """For each of `_SHARES`, which correlations with earlier sequences pass; (3, earlier)."""
+    n, alpha = parameters.shuffles, parameters.bias.alpha
+    shuffled = sequences.with_spikes_shuffled(index, n, rng)
+    published = strict = sequences.beats(index, earlier, shuffled, alpha)
+    if published.any():
+        passing = np.where(published, earlier, np.nan)
+        strict = sequences.beats(
+            index, passing, sequences.with_cells_shuffled(index, n, rng), alpha
+        )
+    relabel = rng.permutation(sequences.n_cells(index))
+    scrambled = sequences.correlations(index, relabel)[:index]
+    return np.array(
+        [published, strict, sequences.beats(index, scrambled, shuffled, alpha, relabel)]
+    )
+
+
+def _bins(medians: list[tuple[int, int, float]], names: np.ndarray, n_bins: int) -> pd.DataFrame:
+    x, y, value = map(np.array, zip(*medians, strict=True))
+    periods = {"period": names[x // n_bins], "other": names[y // n_bins]}
+    return pd.DataFrame(periods | {"x_bin": x % n_bins, "y_bin": y % n_bins, "value": value})
+
+
+def _periods(
+    names: np.ndarray, sums: np.ndarray, counts: np.ndarray, passed: np.ndarray
+) -> pd.DataFrame:
+    """A row for each two periods, the earlier first. `sums` and `counts` hold each pair twice."""
+    first, second = np.nonzero(np.triu(counts))
+    twice = np.where(first == second, 2, 1)
+    n_pairs = counts[first, second] / twice
+    shares = (passed + passed.transpose(0, 2, 1))[:, first, second] / twice / n_pairs
+    columns = {
+        "period": names[first],
+        "other": names[second],
+        "n_pairs": n_pairs.round().astype(np.int64),
+        "correlation": sums[first, second] / counts[first, second],
+    }
+    return pd.DataFrame(columns | dict(zip(_SHARES, shares, strict=True)))

@@ -1,0 +1,60 @@
+"""Decoding of position during each travel."""
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis.decoding import Decoder
+from replayflow.analysis.run_decoding import decode_run, lap_folds, whole_windows
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.decoding import summarise_decoding
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.drieu2018.parameters import Parameters
+from replayflow.protocols.drieu2018.session import templates
+from replayflow.protocols.drieu2018.session.travels import Travel, find_travels
+from replayflow.result import Result, stack
+
+
+def decode_travels(session: Session, parameters: Parameters) -> Result:
+    recording, result, made = session.recording, Result(), get_templates(session.result("maps"))
+    for condition, travel in find_travels(recording).items():
+        with result.attempt(f"decoding of {condition}"):
+            if not (own := [template for template in made if template.run == condition]):
+                raise Unavailable(f"{condition} has no rate maps")
+            decoded = [_decode(session, travel, template, parameters) for template in own]
+            windows = stack(decoded)[["start_s", "stop_s", "in_sample_error_cm"]]
+            result.append("decoded_windows", windows.assign(condition=condition))
+            n_cells = len({cell for template in own for cell in template.cells})
+            for run in travel.runs:
+                with result.attempt(f"decoding of {run.name}"):
+                    parts = [
+                        part[intervals.contains(run.span, part["start_s"])] for part in decoded
+                    ]
+                    rng = session.stream.rng(run.name)
+                    errors = summarise_decoding(parts, recording.track, parameters.shuffles, rng)
+                    labels = {"epoch": run.name, "condition": condition, "n_cells": n_cells}
+                    result.append("decoding", [labels | errors])
+    return result
+
+
+def _decode(
+    session: Session, travel: Travel, template: Template, parameters: Parameters
+) -> pd.DataFrame:
+    recording, maps, p = session.recording, session.result("maps"), parameters.decoding
+    running = travel.running(recording, parameters.maps.min_speed_cm_s, template.direction)
+    included = np.flatnonzero(maps.table("units")["included"])
+
+    def train(left_out: Intervals) -> tuple[np.ndarray, Decoder]:
+        # Place cells are chosen again in each fold, so that held-out laps have no say at all.
+        spans = intervals.subtract(running, left_out)
+        made = templates.make_template(
+            recording, template.run, template.direction, included, spans, parameters.maps
+        )
+        made = templates.place_cells_of(made, parameters)
+        return made.cells, templates.decoder_of(made, p.window_s, parameters.maps)
+
+    folds = lap_folds(templates.laps_of(maps, template), p.folds)
+    position, windows = recording.require_position(), whole_windows(running, p.window_s)
+    return decode_run(recording.spikes, position, recording.track, windows, folds, train)

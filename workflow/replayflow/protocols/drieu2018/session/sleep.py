@@ -1,0 +1,99 @@
+"""Slow-wave sleep by k-means of the theta/delta ratio, and noise-corrected ripples."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from replayflow import intervals
+from replayflow.analysis import filters, ripples, spectra, states
+from replayflow.analysis.signals import Signal
+from replayflow.analysis.thresholds import excursions
+from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.inputs import Session
+from replayflow.protocols.common.sleep import quiet_time, score_sleeps
+from replayflow.protocols.drieu2018.parameters import Parameters, Ripples, States
+from replayflow.recording.lfp import Lfp
+from replayflow.recording.model import Epoch, Recording
+from replayflow.result import Result
+
+
+def score_sleep(session: Session, parameters: Parameters) -> Result:
+    recording, result = session.recording, Result()
+    with result.attempt("sleep states"):
+        result = _states(recording, parameters.states)
+    with result.attempt("ripples"):
+        _ripples(recording, parameters.ripples, result)
+    return result
+
+
+def theta_delta_ratio(lfp: Lfp, channel: int, within: Intervals, p: States) -> Signal:
+    windows = p.model_dump(include={"theta_hz", "delta_hz", "window_s", "step_s", "time_bandwidth"})
+    return states.power_ratio(lfp, channel, within, **windows)
+
+
+def _states(recording: Recording, p: States) -> Result:
+    found = {}
+
+    @cache
+    def clustered() -> tuple[Signal, float]:
+        # Over all sleeps at once: k-means would cut up one that holds nothing but slow waves.
+        lfp = recording.require_lfp()
+        channel = spectra.best_theta_channel(lfp, p.theta_hz, [run.span for run in recording.runs])
+        asleep = intervals.union(*(sleep.span for sleep in recording.sleeps))
+        ratio = theta_delta_ratio(lfp, channel, asleep, p)
+        limit = states.lowest_cluster_limit(ratio.values, p.clusters)
+        if np.isfinite(limit):
+            found.update(state_channel=int(channel), max_ratio=limit)
+        return ratio, limit
+
+    def score(sleep: Epoch, still: Intervals) -> dict[str, Intervals]:
+        ratio, limit = clustered()
+        low = intervals.intersect(ratio.when(ratio.values < limit), sleep.span)
+        nrem = states.sustained(low, p.min_duration_s, p.max_break_s)
+        delays = {"max_delay_s": p.max_rem_delay_s, "max_break_s": p.max_break_s}
+        return {
+            "nrem": nrem,
+            "rem": states.rem_sleep(ratio, still, nrem, above=p.rem_ratio, **delays),
+        }
+
+    result = score_sleeps(recording, p.still_cm_s, score)
+    result.attrs |= found
+    return result
+
+
+def _ripples(recording: Recording, p: Ripples, result: Result) -> None:
+    lfp = recording.require_lfp()
+    channels = result.attrs["ripple_channels"] = ripples.ripple_channels(lfp, p.band_hz)
+    result.note(f"Ripples are detected on LFP channels {', '.join(map(str, channels))}.")
+    result.attrs["searched"] = []
+    for epoch in recording.epochs:
+        with result.attempt(f"ripples in {epoch.name}"):
+            quiet = quiet_time(recording, result, epoch, p.still_cm_s)
+            strength = _amplitude(lfp, channels, epoch.span, p, result).during(quiet)
+            result.append("ripples", _detect(strength, p).assign(epoch=epoch.name))
+            result.attrs["searched"].append(epoch.name)
+
+
+def _amplitude(
+    lfp: Lfp, channels: list[int], span: Intervals, p: Ripples, result: Result
+) -> Signal:
+    with result.attempt("noise correction of ripples"):
+        return ripples.noise_corrected_envelope(lfp, channels, p.band_hz, p.noise_hz, span)
+    return filters.envelope(lfp, channels, p.band_hz, span)
+
+
+def _detect(strength: Signal, p: Ripples) -> pd.DataFrame:
+    """Samples in which noise wins are discarded: they have no part in the mean and SD."""
+    kept = strength.values[strength.values > 0]
+    if len(kept) < 2 or not np.ptp(kept):
+        raise Unavailable("there is no usable LFP while the animal is still")
+    mean, sd = Signal.from_segments([(0.0, kept)], strength.rate_hz).mean_sd()
+    return excursions(
+        strength.with_values((strength.values - mean) / sd),
+        peak_above=p.threshold_sd,
+        edge_above=min(p.edge_sd, p.threshold_sd),
+        merge_gap_s=p.merge_gap_s,
+        duration_s=p.duration_s,
+    ).rename(columns={"peak": "peak_z"})

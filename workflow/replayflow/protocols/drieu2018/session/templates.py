@@ -1,0 +1,58 @@
+"""Rate maps of a travel, and the decoder that is trained on them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from replayflow import intervals
+from replayflow.analysis.decoding import Decoder
+from replayflow.analysis.laps import DIRECTIONS
+from replayflow.analysis.maps import rate_maps
+from replayflow.intervals import Intervals
+from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.drieu2018.parameters import Maps, Parameters
+from replayflow.recording.model import Recording
+from replayflow.result import Result
+
+
+def make_template(
+    recording: Recording,
+    condition: str,
+    direction: int,
+    cells: np.ndarray,
+    spans: Intervals,
+    p: Maps,
+) -> Template:
+    """The maps of `cells` during `spans`. A template's `run` is its travel's condition."""
+    spikes = recording.spikes.between(*spans.ravel()[[0, -1]] if len(spans) else (0, 0))
+    position, track = recording.require_position(), recording.track
+    maps = rate_maps(spikes.of_units(cells), position, track, spans, p.bin_cm, p.smoothing_sd_cm)
+    return Template(f"{condition} {DIRECTIONS[direction]}", condition, direction, cells, maps)
+
+
+def retrained(recording: Recording, template: Template, spans: Intervals, p: Maps) -> Template:
+    made = make_template(recording, template.run, template.direction, template.cells, spans, p)
+    return replace(template, maps=made.maps)
+
+
+def place_cells_of(template: Template, parameters: Parameters) -> Template:
+    p, passive = parameters.maps, parameters.conditions.is_passive(template.run)
+    return template.of_cells(
+        template.maps.peak_hz >= (p.passive_min_peak_hz if passive else p.min_peak_hz)
+    )
+
+
+def all_place_cells(maps: Result) -> np.ndarray:
+    """The cells that have a field in any travel, as rows of `Recording.units`."""
+    return np.unique(np.concatenate([template.cells for template in get_templates(maps)]))
+
+
+def decoder_of(template: Template, bin_s: float, p: Maps) -> Decoder:
+    """The prior is the occupancy."""
+    return Decoder(template.maps.rates_hz, bin_s, template.maps.occupancy_s, p.floor_hz)
+
+
+def laps_of(maps: Result, template: Template) -> Intervals:
+    laps = maps.table("laps")
+    own = (laps["condition"] == template.run) & (laps["direction"] == template.direction)
+    return intervals.from_table(laps[own])

@@ -1,0 +1,214 @@
+"""What the figures show of single sessions, cycles and events.
+
+`example_traces` has a row per point: `example`, `condition`, `series`, `x` and `y`.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from replayflow import intervals
+from replayflow.analysis import filters, spectra
+from replayflow.analysis.bursts import population_rate
+from replayflow.analysis.decoding import event_windows
+from replayflow.analysis.signals import Signal
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Session, Study
+from replayflow.protocols.common.matrices import matrix_rows
+from replayflow.protocols.common.sleep import slow_wave_sleep
+from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.drieu2018.parameters import Parameters
+from replayflow.protocols.drieu2018.session import cycles, templates
+from replayflow.protocols.drieu2018.session.sleep import theta_delta_ratio
+from replayflow.protocols.drieu2018.study import views
+from replayflow.result import Result
+
+_CYCLES, _EVENTS, _CURVES = 6, 5, 6  # shown of each kind
+_EXCERPT_S = 3.0
+_SPECTROGRAM_HZ, _SPECTROGRAM_WINDOWS = 15, 300
+
+
+def pick_examples(study: Study, parameters: Parameters) -> Result:
+    result = Result()
+    for name, pick in _PICKS.items():
+        with result.attempt(f"example {name}"):
+            pick(study, parameters, result)
+    return result
+
+
+def _richest(study: Study, name: str) -> Session:
+    """The session with the most rows in a table."""
+    return study.session(*study.table(name).groupby(views.SESSION, sort=False).size().idxmax())
+
+
+def _template(session: Session, name: str) -> Template:
+    return next(t for t in get_templates(session.result("maps")) if t.name == name)
+
+
+def _trace(result: Result, x: ArrayLike, y: ArrayLike, series: str, **labels: Any) -> None:
+    points = {"x": np.asarray(x, float), "y": np.asarray(y, float)}
+    result.append(
+        "example_traces", pd.DataFrame({"condition": ""} | labels | {"series": series} | points)
+    )
+
+
+def _maps(study: Study, parameters: Parameters, result: Result) -> None:
+    """One session's maps in one direction, and curves of cells with 1, 2, ... fields."""
+    session = _richest(study, "place_fields")
+    recording, made = session.recording, get_templates(session.result("maps"))
+    made = [template for template in made if template.direction == made[0].direction]
+    cells, n_fields = np.unique(np.concatenate([t.cells for t in made]), return_counts=True)
+    rank = pd.Series(n_fields).groupby(n_fields).cumcount().to_numpy()
+    shown, n_fields = cells[rank < _CURVES], n_fields[rank < _CURVES]
+    about = {"animal": session.animal, "track_length_cm": recording.track.length_cm}
+    for template in made:
+        result.append(
+            "example_maps", matrix_rows(template.maps.rates_hz, condition=template.run, **about)
+        )
+        running = cycles.running_of(recording, template, parameters)
+        maps = templates.make_template(
+            recording, template.run, template.direction, shown, running, parameters.maps
+        ).maps
+        for cell, count, rate_hz in zip(shown, n_fields, maps.rates_hz, strict=True):
+            labels = {"unit": recording.units["unit"].iloc[cell], "n_conditions": count}
+            curve = {"position_cm": maps.centres_cm, "rate_hz": rate_hz}
+            own = {"condition": template.run, "place_cell": cell in template.cells}
+            result.append("example_curves", pd.DataFrame(about | labels | own | curve))
+
+
+def _theta(study: Study, parameters: Parameters, result: Result) -> None:
+    """In one session, each travel's successive cycles with the highest mean quadrant score."""
+    session = _richest(study, "theta_cycles")
+    recording, scored = session.recording, session.result("sequences").table("theta_cycles")
+    for condition, own in scored.groupby("condition", sort=False):
+        unbroken = np.isclose(own["start_s"], own["stop_s"].shift(), rtol=0, atol=1e-6)
+        means = own.groupby(np.cumsum(~unbroken))["quadrant_score"].rolling(_CYCLES).mean().dropna()
+        if means.empty:
+            result.skip(
+                f"example cycles of {condition}", f"no {_CYCLES} scored cycles are successive"
+            )
+            continue
+        last = means.idxmax()[1]
+        span = intervals.as_intervals([own["start_s"][last - _CYCLES + 1], own["stop_s"][last]])
+        template = _template(session, own["template"][last])
+        windows = cycles.cycles_within(session, span + np.array([-1e-6, 1e-6])).reshape(-1, 2)
+        edges_s, n_bins = np.r_[windows[:, 0], windows[-1, 1]], len(windows) // _CYCLES
+        labels = {"example": "theta", "condition": condition}
+
+        def in_cycles(time_s: np.ndarray, edges_s: np.ndarray = edges_s) -> np.ndarray:
+            return np.interp(time_s, edges_s, np.linspace(0, _CYCLES, len(edges_s)))
+
+        spikes = recording.spikes.between(*span[0]).of_units(template.cells)
+        decoder = templates.decoder_of(template, 1 / n_bins, parameters.maps)
+        posterior = decoder.posterior(spikes.count(windows), intervals.durations(windows))
+        about = {"animal": session.animal, "track_length_cm": recording.track.length_cm}
+        result.append("example_cycles", matrix_rows(posterior, condition=condition, **about))
+        _trace(
+            result, in_cycles(spikes.time_s), template.maps.peak_cm[spikes.unit], "spikes", **labels
+        )
+        place_cm = recording.require_position().linear_at(edges_s, recording.track)
+        _trace(result, in_cycles(edges_s), place_cm, "position", **labels)
+        if (channel := session.result("theta").attrs.get("channel")) is not None:
+            wave = filters.decimated(recording.require_lfp(), channel, 250, span)
+            _trace(result, in_cycles(wave.time_s), wave.values, "lfp", **labels)
+
+
+def _replay(study: Study, parameters: Parameters, result: Result) -> None:
+    """After each condition, the significant trajectories with the highest normalised scores."""
+    events = views.after_travel(study.table("events")).query("kind == 'trajectory'")
+    events = views.require(events, "no replay event is a significant trajectory")
+    ranked = events.sort_values("normalised_score", ascending=False, kind="stable")
+    ranked["rank"], bin_s = ranked.groupby("condition").cumcount(), parameters.replay.bin_s
+    kept = [
+        *views.SESSION,
+        "condition",
+        "rank",
+        "score",
+        "slope_cm_s",
+        "line_start_cm",
+        "line_displacement_cm",
+    ]
+    for example, event in ranked[ranked["rank"] < _EVENTS].sort_index().iterrows():
+        session = study.session(event["animal"], event["session"])
+        template, track = _template(session, event["template"]), session.recording.track
+        counts = session.recording.spikes.count(
+            event_windows(event["start_s"], event["stop_s"], bin_s)
+        )
+        posterior = templates.decoder_of(template, bin_s, parameters.maps).posterior(
+            counts[:, template.cells]
+        )
+        result.append("example_posteriors", matrix_rows(posterior, example=example))
+        about = {"example": example, "track_length_cm": track.length_cm}
+        result.append("example_events", [event[kept].to_dict() | about])
+
+
+def _detection(study: Study, parameters: Parameters, result: Result) -> None:
+    """A few seconds around the middle candidate event of one session."""
+    session, p = _richest(study, "candidates"), parameters.events
+    recording, scored = session.recording, session.result("sleep")
+    events = session.result("replay").table("candidates")
+    middle_s = events["peak_s"].to_numpy()[len(events) // 2]
+    span = intervals.as_intervals(middle_s + _EXCERPT_S * np.array([-0.5, 0.5]))
+    sleep = recording.epoch(recording.epoch_names_at(np.array([middle_s]))[0])
+    spikes = recording.spikes.of_units(templates.all_place_cells(session.result("maps")))
+    rate = population_rate(spikes, slow_wave_sleep(scored, sleep), p.smoothing_sd_s, p.rate_bin_s)
+
+    def add(series: str, signal: Signal) -> None:
+        _trace(result, signal.time_s - middle_s, signal.values, series, example="detection")
+
+    add("rate", rate.zscored().during(span))
+    template = get_templates(session.result("maps"))[0]
+    near = recording.spikes.between(*span[0]).of_units(template.cells)
+    _trace(
+        result,
+        near.time_s - middle_s,
+        template.maps.peak_cm[near.unit],
+        "spikes",
+        example="detection",
+    )
+    shown = intervals.intersect(intervals.from_table(events), span) - middle_s
+    _trace(result, shown[:, 0], shown[:, 1], "events", example="detection")
+    if sleep.name in scored.attrs.get("searched", ()):
+        lfp, channel = recording.require_lfp(), scored.attrs["ripple_channels"][0]
+        add("lfp", filters.decimated(lfp, channel, 1000, span))
+        add(
+            "ripple band", filters.band_passed(lfp, channel, parameters.ripples.band_hz, span, 1000)
+        )
+
+
+def _scoring(study: Study, parameters: Parameters, result: Result) -> None:
+    """The first sleep that k-means scored: its spectrogram, its ratio and its slow-wave sleep."""
+    session = next((s for s in study.sessions if "max_ratio" in s.result("sleep").attrs), None)
+    if session is None:
+        raise Unavailable("no session's sleep was scored from its LFP")
+    scored, lfp, p = session.result("sleep"), session.recording.require_lfp(), parameters.states
+    bouts, channel = scored.table("states"), scored.attrs["state_channel"]
+    bouts = views.require(bouts[bouts["state"] == "nrem"], "there is no slow-wave sleep")
+    sleep = session.recording.epoch(bouts["epoch"].iloc[0])
+    span = intervals.intersect(sleep.span, lfp.spans)
+    span = span[[intervals.durations(span).argmax()]]
+    step_s = max(p.step_s, intervals.total(span) / _SPECTROGRAM_WINDOWS)
+    windows = {"window_s": p.window_s, "step_s": step_s, "time_bandwidth": p.time_bandwidth}
+    found = spectra.spectrogram(lfp, channel, span, max_hz=_SPECTROGRAM_HZ, bin_hz=0.25, **windows)
+    views.require(pd.DataFrame(found.spectra.density), "the LFP has too many gaps")
+    first_s, last_s = found.windows.spans[0] - sleep.start_s
+    about = {"animal": session.animal, "epoch": sleep.name, "limit": scored.attrs["max_ratio"]}
+    about |= {"first_s": first_s, "last_s": last_s, "max_hz": _SPECTROGRAM_HZ}
+    result.append("example_sleep", [about])
+    decibels = 10 * np.log10(np.maximum(found.spectra.density, np.finfo(np.float32).tiny))
+    result.append("example_spectrogram", matrix_rows(decibels))
+    ratio = theta_delta_ratio(lfp, channel, span, p)
+    _trace(result, ratio.time_s - sleep.start_s, ratio.values, "ratio", example="scoring")
+    asleep = slow_wave_sleep(scored, sleep) - sleep.start_s
+    _trace(result, asleep[:, 0], asleep[:, 1], "sws", example="scoring")
+
+
+_PICKS = {
+    "rate maps": _maps,
+    "theta cycles": _theta,
+    "replay events": _replay,
+    "detection of events": _detection,
+    "scoring of sleep": _scoring,
+}

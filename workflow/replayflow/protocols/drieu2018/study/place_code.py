@@ -1,0 +1,124 @@
+"""Behaviour and place fields across conditions, and both tests of remapping."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from replayflow.analysis import fields
+from replayflow.analysis.significance import p_value
+from replayflow.errors import Unavailable
+from replayflow.protocols.common.inputs import Session, Study
+from replayflow.protocols.common.matrices import matrix_rows
+from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.drieu2018.names import CORRELOGRAM_FIELDS
+from replayflow.protocols.drieu2018.parameters import Parameters
+from replayflow.protocols.drieu2018.study import views
+from replayflow.protocols.drieu2018.study.comparisons import Comparisons
+from replayflow.result import Result, stack
+from replayflow.stats import circular
+from replayflow.stats.outcome import Outcome
+
+
+class _Shifts(NamedTuple):
+    """Of the cells that have a field in both of two templates."""
+
+    cells: pd.DataFrame
+    null_sums: np.ndarray  # of the unsigned proportional shifts, for each shuffle
+    correlograms: np.ndarray
+
+
+def compare_travels(study: Study, parameters: Parameters, result: Result) -> None:
+    travels = study.table("travels")
+    behaviour, cells = (Comparisons(study, parameters, result, figure) for figure in ("S1", "S2"))
+    for what, column in (("speed", "speed_cm_s"), ("laps", "n_laps"), ("duration", "duration_s")):
+        behaviour.over_animals(what, travels, column)
+    for what, column in (("place cells", "n_place_cells"), ("coverage", "coverage")):
+        cells.over_animals(what, travels, column)
+
+
+def compare_fields(study: Study, parameters: Parameters, result: Result) -> None:
+    tests, cells = Comparisons(study, parameters, result, "1"), study.table("place_fields")
+    tests.pooled("field size", cells, "size_cm", "cell")
+    tests.pooled("peak rate", cells, "peak_hz", "cell")
+    keys = [*views.SESSION, "unit"]
+    cells = cells.drop_duplicates([*keys, "condition"])
+    cells["n_conditions"] = cells.groupby(keys)["condition"].transform("size")
+    counts = cells.groupby(["condition", "n_conditions"]).size()
+    result.tables["field_overlap"] = counts.rename("n_cells").reset_index()
+
+
+def compare_locations(study: Study, parameters: Parameters, result: Result) -> None:
+    if not (pairs := views.condition_pairs(study)):
+        raise Unavailable("no session has two conditions")
+    for first, second in pairs:
+        pair = f"{first} – {second}"
+        with result.attempt(f"remapping, {pair}"):
+            found = [
+                _shifts(session, a, b, parameters)
+                for session in study.sessions
+                for a, b in _templates(session, first, second)
+            ]
+            if not found:
+                raise Unavailable("no two cells have a field in both conditions")
+            _judge(Comparisons(study, parameters, result, "1"), pair, found)
+
+
+def _judge(tests: Comparisons, pair: str, found: list[_Shifts]) -> None:
+    cells, result = stack(part.cells for part in found), tests.result
+    shift, null = cells["shift"].mean(), sum(part.null_sums for part in found) / len(cells)
+    outcome = Outcome(
+        "identity shuffle, one-sided", len(cells), shift, p_value(shift, null, "less")
+    )
+    tests.ledger.test(f"field shift, {pair}", "cell", lambda: outcome)
+    tests.paired_animals(f"field shift, {pair} (animals)", cells, "shift", "chance_shift")
+    angles = np.radians(cells["angle_deg"].dropna())
+    if len(angles):
+        tests.ledger.test(f"peak shift, {pair}", "cell", circular.rayleigh, angles)
+        tests.ledger.test(f"peak shift, {pair}", "cell", circular.v_test, angles, 0)
+    else:
+        result.skip("angular test of remapping", "places are angles only on a closed track")
+    result.append("field_shifts", cells.assign(pair=pair))
+    result.append("null_shifts", pd.DataFrame({"pair": pair, "shift": null, "observed": shift}))
+    correlograms = np.concatenate([part.correlograms for part in found])
+    result.append("field_correlograms", matrix_rows(correlograms, pair=pair))
+
+
+def _templates(session: Session, first: str, second: str) -> Iterator[tuple[Template, Template]]:
+    """For each direction, both conditions' maps of the cells that they share."""
+    if "templates" not in (maps := session.result("maps")).tables:
+        return
+    made = {(template.run, template.direction): template for template in get_templates(maps)}
+    for direction in (1, -1):
+        a, b = made.get((first, direction)), made.get((second, direction))
+        if a and b and len(shared := np.intersect1d(a.cells, b.cells)) > 1:
+            yield a.of_cells(np.isin(a.cells, shared)), b.of_cells(np.isin(b.cells, shared))
+
+
+def _shifts(session: Session, first: Template, second: Template, parameters: Parameters) -> _Shifts:
+    """A shift is the mode of two maps' cross-correlogram, over the mean size of their fields."""
+    a, b, track = first.maps, second.maps, first.maps.track
+    sizes = [fields.main_fields(maps, parameters.maps.field_peak_share).size_cm for maps in (a, b)]
+    size_bins = np.add.outer(*sizes) / 2 / a.bin_cm
+    shifts = fields.shifts_between(a.rates_hz, b.rates_hz, track.closed) / size_bins
+    own = np.arange(len(shifts))
+    rng = session.stream.rng(first.name, second.name)
+    others = rng.permuted(np.tile(own, (parameters.remapping.shuffles, 1)), axis=1)
+    angle_deg = 360 * first.direction * track.offset_cm(b.peak_cm, a.peak_cm) / track.length_cm
+    cells = {
+        "animal": session.animal,
+        "shift": abs(shifts.diagonal()),
+        "chance_shift": abs(shifts).mean(axis=1),
+        "mode": first.direction * shifts.diagonal(),
+        "angle_deg": angle_deg if track.closed else np.nan,
+    }
+    lags = fields.lags(a.n_bins, track.closed)
+    shown = first.direction * np.linspace(-CORRELOGRAM_FIELDS, CORRELOGRAM_FIELDS, 41)
+    curves = zip(
+        fields.cross_correlograms(a.rates_hz, b.rates_hz, track.closed),
+        size_bins.diagonal(),
+        strict=True,
+    )
+    scaled = [np.interp(shown * size, lags, curve, np.nan, np.nan) for curve, size in curves]
+    return _Shifts(pd.DataFrame(cells), abs(shifts)[own, others].sum(axis=1), np.array(scaled))

@@ -1,0 +1,110 @@
+"""Comparisons of conditions, with the test chosen by Jarque-Bera and pairs by Bonferroni."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special, stats
+
+from replayflow.errors import Unavailable
+from replayflow.stats import samples
+from replayflow.stats.groups import Groups, kruskal, usable_groups
+from replayflow.stats.outcome import Outcome
+
+_LARGE_SAMPLE = 500  # from here on Jarque-Bera's chi-squared limit serves
+_NORMAL_SAMPLES = 2000
+
+
+def is_gaussian(values: ArrayLike, alpha: float, rng: np.random.Generator) -> bool:
+    """Whether the Jarque-Bera test keeps normality.
+
+    Its chi-squared limit hardly ever rejects a small sample, so there the null is simulated.
+    """
+    sample = samples.finite(values)
+    if len(sample) < 3 or np.allclose(sample, sample[0], rtol=1e-9, atol=0):
+        return True
+    found = _jarque_bera(sample)
+    if len(sample) >= _LARGE_SAMPLE:
+        return bool(stats.chi2.sf(found, 2) >= alpha)
+    null = _jarque_bera(rng.standard_normal((_NORMAL_SAMPLES, len(sample))))
+    return bool((1 + np.sum(null >= found)) / (1 + len(null)) >= alpha)
+
+
+def median_and_error(values: ArrayLike) -> tuple[float, float]:
+    """The median and its bootstrap standard error.
+
+    The chance that each value is a resample's median is known (Maritz & Jarrett 1978, J Am Stat
+    Assoc 73:194), so no resample is drawn. That is exact for an odd number of values.
+    """
+    ordered = np.sort(samples.finite(values))
+    n = len(ordered)
+    if n < 2:
+        return (float(ordered[0]) if n else np.nan), np.nan
+    chance = np.diff(special.betainc((n + 1) / 2, (n + 1) / 2, np.arange(n + 1) / n))
+    return float(np.median(ordered)), float(np.sqrt(chance @ (ordered - chance @ ordered) ** 2))
+
+
+def repeated_anova(table: np.ndarray) -> Outcome:
+    """One-way, for `table` (conditions, subjects), without a correction for sphericity."""
+    k, n = table.shape
+    within = table - table.mean(axis=0)
+    effects = within.mean(axis=1, keepdims=True)
+    error = np.sum((within - effects) ** 2) / ((k - 1) * (n - 1))
+    if error <= 1e-20 * np.mean(table**2):
+        raise Unavailable("the differences between conditions do not vary")
+    f = n * np.sum(effects**2) / (k - 1) / error
+    return Outcome("repeated-measures ANOVA", n, f, stats.f.sf(f, k - 1, (k - 1) * (n - 1)))
+
+
+def friedman(table: np.ndarray) -> Outcome:
+    """For `table` (conditions, subjects), with three or more conditions."""
+    if not np.ptp(table, axis=0).any():
+        raise Unavailable("the values do not differ")
+    found = stats.friedmanchisquare(*table)
+    return Outcome("Friedman", table.shape[1], found.statistic, found.pvalue)
+
+
+def paired_conditions(groups: Groups, alpha: float, rng: np.random.Generator) -> list[Outcome]:
+    """ANOVA and paired t-tests, or Friedman and signed ranks if the residuals are not Gaussian.
+
+    Each condition lists the same subjects in the same order; those with a gap are left out.
+    """
+    if len(groups) < 2:
+        raise Unavailable("there is only one condition")
+    table = samples.complete_rows(*groups.values())
+    if table.shape[1] < 2:
+        raise Unavailable("the test needs two animals with a value in every condition")
+    gaussian = is_gaussian(table - table.mean(axis=1, keepdims=True), alpha, rng)
+    pair_test = samples.paired_t if gaussian else samples.signed_rank
+    overall = (
+        pair_test(*table) if len(table) == 2 else (repeated_anova if gaussian else friedman)(table)
+    )
+    return [overall, *each_pair(dict(zip(groups, table, strict=True)), pair_test)]
+
+
+def kruskal_rank_sums(groups: Groups) -> list[Outcome]:
+    usable = usable_groups(groups)
+    return [kruskal(usable), *each_pair(usable, samples.rank_sum)]
+
+
+def each_pair(groups: Groups, test: Callable[..., Outcome], correct: bool = True) -> list[Outcome]:
+    """The pairs that can be tested; by default with p-values times the number of all pairs."""
+    pairs, outcomes = list(combinations(groups, 2)), []
+    for a, b in pairs:
+        with suppress(Unavailable):
+            found = test(groups[a], groups[b])._replace(detail=f"{a} vs {b}")
+            if correct:
+                p_value = float(np.minimum(len(pairs) * found.p_value, 1))
+                found = found._replace(test=f"{found.test}, Bonferroni", p_value=p_value)
+            outcomes.append(found)
+    return outcomes
+
+
+def _jarque_bera(values: np.ndarray) -> np.ndarray:
+    """The statistic along the last axis."""
+    z = (values - values.mean(axis=-1, keepdims=True)) / values.std(axis=-1, keepdims=True)
+    squares = z * z
+    skew, excess = (squares * z).mean(axis=-1), (squares * squares).mean(axis=-1) - 3
+    return values.shape[-1] / 6 * (skew**2 + excess**2 / 4)
