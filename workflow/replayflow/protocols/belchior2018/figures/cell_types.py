@@ -1,5 +1,7 @@
 """Figures 4 and S2: the types of cell, and what they do around reactivations."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -63,7 +65,7 @@ def fig_s2(study: Study, parameters: Parameters) -> Plate:
     with page.panel("D", "Mean autocorrelogram against mean rate") as panel:
         ax, limit_hz = panel.ax, parameters.cells.interneuron_hz
         for kind, own in cells.groupby("cell_type"):
-            style = {"color": _TYPES[kind], "label": f"{kind}, n = {len(own)}"}
+            style: dict[str, Any] = {"color": _TYPES[kind], "label": f"{kind}, n = {len(own)}"}
             ax.scatter(own["rate_hz"], own["autocorrelogram_hz"], s=8, alpha=0.7, lw=0, **style)
         ax.axvline(limit_hz, color=theme.GREY, linestyle=":", linewidth=0.8)
         panel.label("Mean rate (Hz)", "Mean autocorrelogram (Hz)")

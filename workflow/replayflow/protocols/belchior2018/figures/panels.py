@@ -129,7 +129,10 @@ def score_histogram(panel: Panel, counts: pd.DataFrame) -> None:
         raise Unavailable("the cells of each candidate peak in one bin, so it has no order")
     below = np.zeros(len(summed))
     for way in ("none", *names.DIRECTIONS):
-        style = {"color": COLOURS.get(way, "#C8C8C8"), "label": way.replace("none", "neither")}
+        style: dict[str, Any] = {
+            "color": COLOURS.get(way, "#C8C8C8"),
+            "label": way.replace("none", "neither"),
+        }
         ax.bar(summed.index, summed[way], 2 / len(summed), below, linewidth=0.3, **style)
         below += summed[way].to_numpy()
     edges = np.linspace(-1, 1, len(summed) + 1)

@@ -12,7 +12,7 @@ from replayflow.protocols.belchior2018.figures import panels
 from replayflow.protocols.belchior2018.parameters import Parameters
 from replayflow.protocols.common.inputs import Study
 
-_SPOT_CM = 10
+_SPOT_CM = 12
 _TESTED = "enough reactivation candidates"
 
 

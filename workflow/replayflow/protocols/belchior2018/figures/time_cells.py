@@ -1,6 +1,7 @@
 """Figures 1, S3 and S4: time cells and their templates."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -99,7 +100,7 @@ def _paths(panel: Panel, study: Study) -> None:
         if (kept := kept & running).any():
             shown = np.where(kept[:, None], xy_cm, np.nan)
             panels.maze(panel.ax, shown, panels.COLOURS.get(name, theme.GREY), name or None)
-    style = {"color": theme.GREEN, "markersize": 3, "rasterized": True}
+    style: dict[str, Any] = {"color": theme.GREEN, "markersize": 3, "rasterized": True}
     panel.ax.plot(*xy_cm[delayed].T, "s", markeredgewidth=0, label="delay", **style)
     panel.legend()
     panel.show(pd.DataFrame({"x": xy_cm[:, 0], "y": xy_cm[:, 1], "series": last})[running])
@@ -116,7 +117,7 @@ def _cells(panel: Panel, study: Study) -> None:
         rates, span = template.rates_hz[cell], (0, template.duration_s)
         image(panel, ax, rates.T / rates.max(), span, (0.5, n_trials + 0.5), vmin=0, vmax=1)
         _mean_line(ax, template.time_s, template.mean_hz[cell], n_trials)
-        ax.title.set_size(theme.SMALL_PT)
+        ax.title.set_fontsize(theme.SMALL_PT)
     panel.label("Time in delay (s)", "Trial")
     colour_bar(panel, _template(panel, last, template, "Template"), "Rate / peak")
     last.set_ylabel("Cell")
@@ -165,7 +166,11 @@ def _turns(panel: Panel, ax: Axes, rates: pd.DataFrame, alpha: float) -> None:
     breaks = np.flatnonzero(np.diff(rates["cell"])) + 1
     for name in ("all", *names.SIDES):
         y = (rates[f"{name}_hz"] / peak_hz).to_numpy()
-        style = {"color": panels.COLOURS.get(name, theme.INK), "linewidth": 0.6, "label": name}
+        style: dict[str, Any] = {
+            "color": panels.COLOURS.get(name, theme.INK),
+            "linewidth": 0.6,
+            "label": name,
+        }
         ax.plot(np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan), **style)
     differing = x[rates["p_value"] < alpha]
     ax.plot(differing, np.full(len(differing), 1.15), "|", color=theme.INK, markersize=3)
