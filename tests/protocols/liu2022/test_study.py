@@ -107,3 +107,13 @@ def test_every_figure_is_drawn_without_overlapping_text(tmp_path):
     cohort = imaging_cohort(SESSIONS, **PLANTED)
     study = run_study(tmp_path, "liu2022", cohort=cohort, figures=True, shuffles=50)
     assert len(list((study / "figures").glob("*.png"))) == 12
+
+
+@pytest.mark.slow
+def test_bleaching_supports_the_slow_claims_as_published_but_not_strictly(tmp_path):
+    sessions = [(animal, name, {}) for animal in "abcd" for name in ("s1", "s2")]
+    cohort = imaging_cohort(sessions, planted={"bleaching": 0.6})
+    found = table(run_study(tmp_path, "liu2022", cohort=cohort, shuffles=100), "findings")
+    found = found.set_index("claim").drop("timescales_unrelated")
+    assert set(found.filter(like="minutes", axis=0)["verdict"]) == {"supported"}
+    assert set(found["strict_verdict"]) == {"not supported"}
