@@ -56,7 +56,7 @@ def test_a_damaged_store_is_refused(tmp_path, result, lost, message):
     write_result(tmp_path / "a.zarr", result)
     (tmp_path / "a.zarr" / lost).unlink()
     with pytest.raises(InputError, match=message):
-        read_result(tmp_path / "a.zarr")
+        read_result(tmp_path / "a.zarr").array("rates")
 
 
 def test_a_store_from_a_later_release_is_refused(tmp_path, result):

@@ -30,7 +30,10 @@ def undisturbed(tmp_path_factory, recordings):
 def every_store_is_whole(folder):
     for store in (folder / "results").rglob("*.zarr"):
         if any(store.iterdir()):
-            read_result(store)
+            result = read_result(store)
+            assert all(
+                part is not None for part in [*result.tables.values(), *result.arrays.values()]
+            )
 
 
 def test_twenty_kills_change_no_table(tmp_path, recordings, undisturbed):

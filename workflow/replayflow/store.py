@@ -5,10 +5,12 @@ dimension `t`; arrays keep their names.
 """
 
 import shutil
+from collections import UserDict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -26,28 +28,28 @@ _CHUNK_VALUES = 1 << 22
 @contextmanager
 def staged_folder(path: Path) -> Iterator[Path]:
     """A folder to fill, which replaces `path` only when the block has succeeded."""
-    partial, old = (path.with_name(f".{path.name}.{end}") for end in ("partial", "old"))
-    for leftover in (partial, old):
+    unfinished, old = (path.with_name(f".{path.name}.{end}") for end in ("partial", "old"))
+    for leftover in (unfinished, old):
         shutil.rmtree(leftover, ignore_errors=True)
-    partial.mkdir(parents=True)
+    unfinished.mkdir(parents=True)
     try:
-        yield partial
+        yield unfinished
         if path.exists():
             path.rename(old)
-        partial.rename(path)
+        unfinished.rename(path)
     finally:
-        for leftover in (partial, old):
+        for leftover in (unfinished, old):
             shutil.rmtree(leftover, ignore_errors=True)
 
 
 @contextmanager
 def new_store(path: Path) -> Iterator[zarr.Group]:
     """An empty group that becomes the store at `path` when the block has succeeded."""
-    with staged_folder(path) as partial:
-        group = zarr.open_group(partial, mode="w", zarr_format=2)
+    with staged_folder(path) as unfinished:
+        group = zarr.open_group(unfinished, mode="w", zarr_format=2)
         yield group
         group.attrs.update(format_version=FORMAT_VERSION, replayflow_version=__version__)
-        zarr.consolidate_metadata(partial, zarr_format=2)
+        zarr.consolidate_metadata(unfinished, zarr_format=2)
 
 
 def open_store(path: Path) -> zarr.Group:
@@ -104,14 +106,22 @@ def put_result(group: zarr.Group, result: Result) -> None:
     )
 
 
+class _OnDemand(UserDict[str, Any]):
+    """Holds functions, and replaces each by its value when that is first asked for."""
+
+    def __getitem__(self, name: str) -> Any:
+        if isinstance(self.data[name], partial):
+            self.data[name] = self.data[name]()
+        return self.data[name]
+
+
 def get_result(group: zarr.Group) -> Result:
+    """Tables and arrays are read on first use, since most jobs need few of them."""
     listed: Any = group.attrs
+    tables = {n: partial(_read_table, group, n, columns) for n, columns in listed["tables"].items()}
     return Result(
-        tables={
-            name: pd.DataFrame({c: _read(group, f"{name}.{c}").values for c in columns})
-            for name, columns in listed["tables"].items()
-        },
-        arrays={name: _read(group, name) for name in listed["arrays"]},
+        tables=cast(dict, _OnDemand(tables)),
+        arrays=cast(dict, _OnDemand({n: partial(_read, group, n) for n in listed["arrays"]})),
         attrs=dict(listed["attrs"]),
         skipped=[(analysis, reason) for analysis, reason in listed["skipped"]],
         notes=list(listed["notes"]),
@@ -125,12 +135,6 @@ def write_result(path: Path, result: Result) -> None:
 
 def read_result(path: Path) -> Result:
     return get_result(open_store(path))
-
-
-def read_notes(path: Path) -> list[str]:
-    """A store's notes, without reading its data."""
-    notes: Any = open_store(path).attrs["notes"]
-    return list(notes)
 
 
 def _column_values(column: pd.Series) -> np.ndarray:
@@ -164,6 +168,10 @@ def intact_array(group: zarr.Group, name: str) -> Any:
         path = str(group.store_path).removeprefix("file://")
         raise InputError(path, "has lost data", _REMEDY, name)
     return stored
+
+
+def _read_table(group: zarr.Group, name: str, columns: list[str]) -> pd.DataFrame:
+    return pd.DataFrame({column: _read(group, f"{name}.{column}").values for column in columns})
 
 
 def _read(group: zarr.Group, name: str) -> Array:

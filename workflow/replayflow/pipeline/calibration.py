@@ -7,7 +7,7 @@ from replayflow.config.schema import Calibration
 from replayflow.locations import RESOURCES
 from replayflow.pipeline.digest import fingerprint
 from replayflow.pipeline.job import Job
-from replayflow.protocols.common.definition import Protocol, get_protocol
+from replayflow.protocols.common.definition import Protocol, get_protocol, protocol_names
 from replayflow.settings import read_yaml
 
 
@@ -15,9 +15,9 @@ def calibration_jobs(grid: Calibration, seed: int, folder: Path) -> dict[str, Jo
     """One job per protocol, and last the one that gathers them."""
     designs = read_yaml(RESOURCES / "calibration.yaml")
     jobs = {
-        f"calibration.{name}": _calibrate(get_protocol(name), design, grid, seed, folder)
-        for name, design in designs.items()
-        if not grid.protocols or name in grid.protocols
+        f"calibration.{name}": _calibrate(get_protocol(name), designs[name], grid, seed, folder)
+        for name in grid.protocols or protocol_names()
+        if name in designs
     }
     stores = [job.outputs[0] for job in jobs.values()]
     arguments = {"stores": list(map(str, stores)), "folder": str(folder / "results")}

@@ -10,7 +10,7 @@ from replayflow.errors import Unavailable
 from replayflow.pipeline.opening import open_study
 from replayflow.protocols.common.inputs import Study
 from replayflow.result import Result
-from replayflow.store import read_notes
+from replayflow.store import read_result
 from replayflow.textfiles import write_json
 from replayflow.tsv import text_columns, write_tsv
 
@@ -43,7 +43,7 @@ def gather(
     notes = [
         (*session["key"][1:], note)
         for session in study["sessions"]
-        for note in read_notes(Path(session["recording"]))
+        for note in read_result(Path(session["recording"])).notes
     ]
     notes += [(*who, note) for who, result in _results(opened) for note in result.notes]
     tables["notes"] = pd.DataFrame(notes, columns=columns["notes"]).drop_duplicates()
