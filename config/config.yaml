@@ -8,3 +8,22 @@ studies:
     cohort: farooq2019
     parameters:
       shuffles: 200
+      sequences: {control_repeats: 1}
+  - name: muessig2019
+    protocol: muessig2019
+    cohort: muessig2019
+    parameters:
+      shuffles: 100
+  - name: drieu2018
+    protocol: drieu2018
+    cohort: drieu2018
+    parameters:
+      shuffles: 100
+  - name: belchior2018
+    protocol: belchior2018
+    cohort: belchior2018
+    parameters:
+      shuffles: 200
+  - name: liu2022
+    protocol: liu2022
+    cohort: liu2022
