@@ -35,7 +35,7 @@ def test_stages_need_only_earlier_ones_and_real_parameters(protocol):
     assert not set(earlier) & {
         "tables",
         "figures",
-        "quality",
+        "quality_pages",
         "provenance",
         "pages",
         "scores",

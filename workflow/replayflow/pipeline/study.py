@@ -52,7 +52,7 @@ class StudyPlan:
         steps = {stage.name: self.study_job(stage) for stage in self.stages("study")}
         steps["tables"] = self._tables()
         if self.base is None:
-            steps["figures"], steps["quality"] = self._figures(), self._quality()
+            steps["figures"], steps["quality_pages"] = self._figures(), self._quality()
             steps["provenance"] = self._provenance(steps["tables"])
         return steps
 
