@@ -31,8 +31,7 @@ def _calibrate(
     store = folder / f"{protocol.name}.zarr"
     arguments = {
         "protocol": protocol.name,
-        # The job ignores the fingerprint, but runs again when the protocol's values change.
-        "design": design | {"published": fingerprint(protocol.published_parameters())},
+        "design": design,
         "grid": grid.model_dump(exclude={"protocols"}),
         "seed": seed,
         "store": str(store),
@@ -41,4 +40,5 @@ def _calibrate(
     modules.append(f"replayflow.simulate.{design['simulator']}.session")
     sessions = len(grid.cells) * len(grid.burstiness) * grid.repeats
     label = f"the calibration of {protocol.name}"
-    return Job("calibrate", label, [], [store], arguments, modules, 100, sessions * grid.shuffles)
+    cost, stamp = (100, sessions * grid.shuffles), fingerprint(protocol.published_parameters())
+    return Job("calibrate", label, [], [store], arguments, modules, *cost, stamp)

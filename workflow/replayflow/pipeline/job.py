@@ -21,11 +21,13 @@ class Job:
     modules: Sequence[str] = ()  # those that the job loads by name
     size_mb: float = 0.0  # of the recordings that it works on
     shuffles: int = 0
+    stamp: str = ""  # of anything else on which its result depends
 
     @property
     def order(self) -> dict[str, Any]:
         code = code_digest(f"replayflow.pipeline.jobs.{self.kind}", *self.modules)
-        return {"kind": self.kind, "label": self.label, "arguments": self.arguments, "code": code}
+        stamps = {"code": code, "stamp": self.stamp}
+        return {"kind": self.kind, "label": self.label, "arguments": self.arguments} | stamps
 
     def memory_mb(self, attempt: int) -> int:
         """LFP is read in pieces, so memory stops growing with the recording."""

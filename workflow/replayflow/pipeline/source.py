@@ -1,6 +1,6 @@
 """The jobs that bring one recording into the results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -89,10 +89,12 @@ class Source:
             "store": str(self.store),
             "checksums": str(self.receipt),
         }
-        inputs, readers = self._files if row.path else [path], modules_in("replayflow.readers")
-        return Job(
-            "ingest", self.entry.label, inputs, [self.receipt], arguments, readers, self.size_mb
-        )
+        # Snakemake would take braces for wildcards, and would miss a file replaced by an older one.
+        inputs = [file for file in self._files if "{" not in str(file)] if row.path else [path]
+        stamp = fingerprint([(f.name, f.stat().st_size, f.stat().st_mtime) for f in self._files])
+        readers = modules_in("replayflow.readers")
+        job = Job("ingest", self.entry.label, inputs, [self.receipt], arguments, readers)
+        return replace(job, size_mb=self.size_mb, stamp=stamp)
 
     @property
     def _files(self) -> list[Path]:
