@@ -6,15 +6,16 @@ simulator: place
 
 settings:
   epochs:
-    - {name: pre, kind: sleep, duration_s: 200}
+    - {name: pre, kind: sleep, duration_s: 160}
     - {name: open_field, kind: run, duration_s: 240, open_field: true}
-    - {name: post_open_field, kind: sleep, duration_s: 200}
-    - {name: track, kind: run, duration_s: 240}
-    - {name: post_track, kind: sleep, duration_s: 200}
+    - {name: post_open_field, kind: sleep, duration_s: 160}
+    - {name: track, kind: run, duration_s: 200}
+    - {name: post_track, kind: sleep, duration_s: 160}
   track: {shape: square, length_cm: 250, open_field_cm: 62.5}
   behaviour: {speed_cm_s: 12, pause_s: 2}
   cells: {pyramidal: 40, field_sd_cm: 10, field_jitter_cm: 2}
-  sleep: {wake_s: 8, nrem_s: 170, rem_s: 45}
+  sleep: {wake_s: 8, nrem_s: 130, rem_s: 35}
+  lfp: {channels: 1}
   bursts: {sleep_rate_hz: 0.4, awake_rate_hz: 0.2}
   plantings:
     post_open_field: {assemblies_per_burst: 1.5}

@@ -83,7 +83,7 @@ ensembles:
   window_s: 0.3
   # An ensemble's median decoding error is below this.
   max_error_cm: 10
-  # Choice: runs are dealt into this many folds for the held-out error.
+  # Choice: laps are dealt into this many folds for the held-out error.
   folds: 5
 
 pairs:

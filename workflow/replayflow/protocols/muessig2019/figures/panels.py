@@ -24,7 +24,7 @@ LABELS = {
     "theta_slope_cm": "Slope (cm per cycle)",
     "threshold": "Shared theta cycles",
 }
-SESSIONS = "Blue: developing sessions, with SEM over events. Black: adults, not in the fit."
+SESSIONS = "Points are sessions, with the SEM over their significant events in POST."
 
 
 def regression(
@@ -49,14 +49,22 @@ def regression(
     for rows, colour in ((young, theme.BLUE), (adults, theme.INK)):
         if (error := rows.get(f"{y}_sem")) is not None:
             ax.vlines(rows[x], rows[y] - error, rows[y] + error, color=colour, lw=0.6)
+    ax.update_datalim([(0, 0)], updatex=False)
+    ax.autoscale_view(scalex=False)
     ax.set(xlabel=LABELS[x], ylabel=LABELS[y.removeprefix("short_").removeprefix("map_shift_")])
     state_correlation(panel, figure, comparison)
+    if len(adults):
+        panel.remark("Black: adults, not in the fit.")
 
 
 def state_correlation(panel: Panel, figure: str, comparison: str, lead: str = "") -> None:
     for test in panel.tests(figure, comparison):
-        animals = panel.p_value(figure, f"{comparison} (animals)")
-        beside = f"; over animals {format_p(animals)}" if np.isfinite(animals) else ""
+        beside = "".join(
+            " and animals"
+            if animals["n"] == test["n"]
+            else f"; over {animals['n']} animals {format_p(animals['p_value'])}"
+            for animals in panel.tests(figure, f"{comparison} (animals)")
+        )
         panel.remark(
             f"{lead or 'Pearson'} r = {test['statistic']:.2f}, {format_p(test['p_value'])}, "
             f"n = {test['n']} sessions{beside}."

@@ -34,10 +34,11 @@ def _inclusion(panel: Panel, study: Study, p: Ensembles) -> None:
     colours = theme.ordered_colours(study.groups)
     for group in present(study, decoded):
         own = decoded[decoded["group"] == group]
-        ax.scatter(own["n_cells"], own["in_sample_error_cm"], 12, [colours[group]], label=group)
-    style = {"color": theme.GREY, "linestyle": ":", "linewidth": 0.8}
-    ax.axhline(p.max_error_cm, **style)
-    ax.axvline(p.min_cells - 0.5, **style)
+        ax.scatter(
+            own["n_cells"], own["in_sample_error_cm"], s=12, color=colours[group], label=group
+        )
+    ax.axhline(p.max_error_cm, color=theme.GREY, linestyle=":", linewidth=0.8)
+    ax.axvline(p.min_cells - 0.5, color=theme.GREY, linestyle=":", linewidth=0.8)
     ax.set(xlabel="Cells", ylabel="Median decoding error (cm)", ylim=(0, None))
     panel.show(runs[["animal", "session", "epoch", "n_cells", "in_sample_error_cm", "included"]])
     panel.legend(columns=2)
@@ -68,4 +69,4 @@ def _coverage(panel: Panel, study: Study, column: str, label: str) -> None:
         mean_curve(panel, ax, own, "track_share", column, "", colours[group])
         ax.set(xticks=[0, 0.5, 1], ylim=(0, 1.1 * coverage[column].max()))
     panel.label("Position (share of track)", label)
-    panel.remark(f"Mean and SEM over runs, both directions. {count_animals(study, coverage)}")
+    panel.remark(f"Mean and SEM over runs, directions pooled. {count_animals(study, coverage)}")

@@ -34,7 +34,7 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
     with page.panel("G", "Threshold of each session") as panel:
         what = "plasticity threshold with age"
         regression(panel, study.table("thresholds"), "age_days", "threshold", "1", what)
-        panel.remark("The best-fitting upward step in plasticity. Black: adults, not in the fit.")
+        panel.remark("The best-fitting upward step in plasticity.")
     return page.plate("Plasticity is a pair's ripple correlation in POST minus that in PRE.")
 
 
@@ -49,9 +49,11 @@ def _fields(panel: Panel, fields: pd.DataFrame, bin_cm: float) -> None:
         peak_hz, (x_cm, y_cm) = np.nanmax(rates_hz), bin_cm * np.array(rates_hz.shape)
         drawn = image(panel, ax, rates_hz / (peak_hz or 1), (0, x_cm), (0, y_cm), vmin=0, vmax=1)
         ax.set_title(f"{unit}, {peak_hz:.1f} Hz")
+        ax.set_aspect("equal")
     panel.label("x (cm)", "y (cm)")
     colour_bar(panel, drawn, "Rate / peak rate")
-    panel.remark(f"{fields['animal'].iloc[0]}, {fields['group'].iloc[0]}; adaptive smoothing.")
+    panel.remark(f"{fields['animal'].iloc[0]}, {fields['group'].iloc[0]}.")
+    panel.remark("Adaptive smoothing; white where unvisited.")
 
 
 def _pairs(panel: Panel, pairs: pd.DataFrame) -> None:
@@ -81,8 +83,18 @@ def _correlations(panel: Panel, study: Study, column: str, name: str) -> None:
         what = f"{name} and ripple co-firing, POST against PRE, {group}"
         return panel.p_value("1", what) if role == "POST" else np.nan
 
-    options = {"hue": "role", "hue_order": tables.ROLES, "summary": summary, "p_value": p_value}
-    bars(panel, table, "r", study.groups, "Correlation over pairs (r)", reference=0, **options)
+    bars(
+        panel,
+        table,
+        "r",
+        study.groups,
+        "Correlation over pairs (r)",
+        reference=0,
+        hue="role",
+        hue_order=tables.ROLES,
+        summary=summary,
+        p_value=p_value,
+    )
     panel.show(table[["group", "role", "pooled_r", "pooled_se", "n_pairs"]].drop_duplicates())
     panel.remark(f"Pooled pairs, with SE; dots are animals. {count_animals(study, table)}")
     panel.remark("Stars: Fisher z-test of POST against PRE, which takes pairs as independent.")
@@ -95,7 +107,9 @@ def _plasticity(panel: Panel, study: Study, column: str, edges: list[int]) -> No
         own, colour = curves[curves["group"] == group], colours[group]
         x, first = np.searchsorted(edges, own["edge"]), own["threshold"].to_numpy()
         ax.errorbar(x, own["mean"], own["sem"], color=colour, elinewidth=0.6, label=group)
-        ax.scatter(x[first], own["mean"][first], 60, [colour], "*", zorder=3, ec=theme.INK, lw=0.3)
+        ax.scatter(
+            x[first], own["mean"][first], 60, [colour], marker="*", zorder=3, ec=theme.INK, lw=0.3
+        )
     ax.axhline(0, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
     ax.set_xticks(range(len(edges)), map(str, edges))
     ax.set(

@@ -34,7 +34,7 @@ def fig3(study: Study, parameters: Parameters) -> Plate:
     for letter, (column, name) in zip("EF", tables.EXTENT.items(), strict=True):
         with page.panel(letter, f"{name.capitalize()} of events") as panel:
             _distributions(panel, study, column)
-    return page.plate()
+    return page.plate(SESSIONS)
 
 
 def fig_s3(study: Study, parameters: Parameters) -> Plate:
@@ -46,7 +46,7 @@ def fig_s3(study: Study, parameters: Parameters) -> Plate:
     _trends(page, study, "BC", "S3", "map_shift_")
     with page.panel("D", "Where significant events start") as panel:
         _starts(panel, study)
-    return page.plate()
+    return page.plate(SESSIONS)
 
 
 def _trends(page: Page, study: Study, letters: str, figure: str, prefix: str) -> None:
@@ -54,7 +54,6 @@ def _trends(page: Page, study: Study, letters: str, figure: str, prefix: str) ->
         with page.panel(letter, f"{name.capitalize()} by session") as panel:
             means = study.table("session_means")
             regression(panel, means, "age_days", prefix + column, figure, f"{name} with age")
-            panel.remark(SESSIONS)
 
 
 def _shares(panel: Panel, study: Study, column: str, figure: str, chance: float) -> None:
@@ -116,6 +115,7 @@ def _examples(panel: Panel, study: Study, p: Replay) -> None:
         own = spikes[spikes["example"] == event["example"]]
         below.vlines(1000 * own["time_s"], own["cell"] - 1, own["cell"] + 1, theme.INK, lw=0.5)
         below.set(xlim=(0, 1000 * event["duration_s"]), yticks=[1, event["n_cells"]])
+        below.set_ylim(0, event["n_cells"] + 1)
         panel.show(own[["time_s", "cell"]], facet=f"spikes of event {event['example']}")
     panel.label("Time (ms)", "Cell")
     axes[0, 0].set_ylabel("Position (cm)")

@@ -13,7 +13,7 @@ from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.groups import count_animals, present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.muessig2019.figures.panels import regression, state_correlation
+from replayflow.protocols.muessig2019.figures.panels import SESSIONS, regression, state_correlation
 from replayflow.protocols.muessig2019.parameters import Parameters
 from replayflow.protocols.muessig2019.study import tables
 
@@ -46,7 +46,7 @@ def fig4(study: Study, parameters: Parameters) -> Plate:
     ):
         with page.panel(letter, title) as panel:
             regression(panel, study.table("session_means"), "age_days", column, "4", what)
-    return page.plate("Blue: developing sessions. Black: adults, which are not in the fits.")
+    return page.plate(SESSIONS)
 
 
 def fig_s4(study: Study, parameters: Parameters) -> Iterator[Plate]:
@@ -83,6 +83,4 @@ def _sweeps(panel: Panel, study: Study, runs: pd.DataFrame) -> None:
         ax.set_xticks([0, 1])
     panel.label("Time (theta cycles)", "Ahead of the animal (cm)")
     colour_bar(panel, drawn, "Probability / peak")
-    panel.remark(
-        "The cycle starts at the phase of least firing; half a cycle is repeated each side."
-    )
+    panel.remark("Firing peaks in mid-cycle. Half a cycle is repeated on each side.")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from replayflow import intervals
 from replayflow.analysis.decoding import Decoder
-from replayflow.analysis.laps import DIRECTIONS
+from replayflow.analysis.laps import DIRECTIONS, find_legs
 from replayflow.analysis.maps import RateMaps, rate_maps, spatial_information
 from replayflow.analysis.run_decoding import decode_run, lap_folds, whole_windows
 from replayflow.analysis.steady_runs import facing, mean_speed, steady_runs
@@ -45,7 +45,7 @@ def _add_run(
     cells = np.flatnonzero(active & result.tables["cells"]["complex_spike"])
     parts = _steady_runs(recording, run, parameters.runs)
     result.append("steady_runs", parts.drop(columns="run").assign(epoch=run.name))
-    row = {"epoch": run.name, "n_cells": len(cells), "in_sample_error_cm": np.nan}
+    row: dict[str, Any] = {"epoch": run.name, "n_cells": len(cells), "in_sample_error_cm": np.nan}
     templates, decoded = [], []
     for direction, name in _direction_names(recording.track).items():
         with result.attempt(f"{name} maps of {run.name}"):
@@ -68,6 +68,11 @@ def _add_run(
     if reason := _exclusion(row["n_cells"], row["in_sample_error_cm"], len(parts) > 0, p):
         result.skip(f"ensemble of {run.name}", f"the ensemble is excluded: {reason}")
     else:
+        if row["median_error_cm"] >= p.max_error_cm:
+            result.note(
+                f"The ensemble of {run.name} is included for its error in sample, although that "
+                f"on held-out laps is {row['median_error_cm']:.1f} cm."
+            )
         described = _describe(recording, cells, parts, moving, templates)
         result.append("run_properties", [{"epoch": run.name} | described])
         result.append("coverage", _coverage(templates).assign(epoch=run.name))
@@ -106,9 +111,11 @@ def _decode(
         maps = _maps(recording, cells, intervals.subtract(spans, left_out), parameters.maps)
         return cells, Decoder(maps.rates_hz, p.window_s, None, parameters.maps.floor_hz)
 
-    runs = parts.groupby("run").agg({"start_s": "min", "stop_s": "max"})
-    folds = lap_folds(intervals.from_table(runs), p.folds)
     position, windows = recording.require_position(), whole_windows(spans, p.window_s)
+    runs = intervals.from_table(parts.groupby("run").agg({"start_s": "min", "stop_s": "max"}))
+    # Round a loop, one run may be the whole trial, so it is cut into its circuits.
+    laps = find_legs(position, recording.track, runs, parameters.maps.bin_cm)
+    folds = lap_folds(intervals.from_table(laps), p.folds)
     return decode_run(recording.spikes, position, recording.track, windows, folds, train)
 
 

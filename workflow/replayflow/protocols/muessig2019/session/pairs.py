@@ -36,7 +36,7 @@ def _add_run(
     session: Session, run: Epoch, cells: np.ndarray, parameters: Parameters, result: Result
 ) -> None:
     recording, scored, p = session.recording, session.result("states"), parameters.pairs
-    cells = cells[recording.spikes.during(run.span).totals()[cells] >= p.min_spikes]
+    cells = cells[recording.spikes.during(recording.task_time(run)).totals()[cells] >= p.min_spikes]
     if len(cells) < 2:
         raise Unavailable(f"fewer than two complex-spike cells have {p.min_spikes} spikes in it")
     spikes, names = recording.spikes.of_units(cells), np.asarray(recording.units["unit"])[cells]

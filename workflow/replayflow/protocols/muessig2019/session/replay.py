@@ -22,7 +22,8 @@ Row = dict[str, Any]
 
 
 def score_replay(session: Session, parameters: Parameters) -> Result:
-    recording, result, roles = session.recording, Result(), {}
+    recording, result = session.recording, Result()
+    roles: dict[Epoch, tuple[str, Epoch]] = {}
     if recording.signal == "calcium":
         raise Unavailable("calcium events are too slow to be timed within bursts")
     recording.require_spikes()

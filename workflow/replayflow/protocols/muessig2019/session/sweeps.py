@@ -63,22 +63,22 @@ def _add_run(
     pieces = []
     for template in templates:
         own = intervals.from_table(parts[parts["direction"] == template.direction])
-        windows = np.concatenate([event_windows(*span, p.window_s, p.step_s) for span in own])
+        windows = np.concatenate([event_windows(a, b, p.window_s, p.step_s) for a, b in own])
         for piece in np.array_split(windows, len(windows) // _WINDOWS_AT_A_TIME + 1):
             pieces.append(_decode(recording, template, piece, cycles, parameters))
     decoded = Decoded(*map(np.concatenate, zip(*pieces, strict=True)))
     if not decoded.around.any():
         raise Unavailable("no theta cycle holds spikes to decode")
     x_cm = offsets_cm(recording.track, templates[0].maps.n_bins, p.reach_cm)
-    row = _score(decoded, x_cm, p.cycle_bins, parameters.shuffles, session.stream.rng(run.name))
-
-    matched = decoded.where(with_median(decoded.speed_cm_s, p.matched_speed_cm_s))
-    binned = sweep_scores.moments(matched.mean_sweep(p.cycle_bins), x_cm)
-    row["matched_score"] = float(sweep_scores.circular_linear(binned))
-    row["matched_share"] = len(matched.cycle) / len(decoded.cycle)
-    if not len(matched.cycle):
-        reason = f"all of the running lies to one side of {p.matched_speed_cm_s:g} cm/s"
-        result.skip(f"speed-matched theta sequences of {run.name}", reason)
+    rng = session.stream.rng(run.name)
+    row = _score(decoded, x_cm, p.cycle_bins, parameters.shuffles, rng)
+    row |= dict.fromkeys(["matched_score", "matched_p_value", "matched_n_cycles"], np.nan)
+    with result.attempt(f"speed-matched theta sequences of {run.name}"):
+        matched = decoded.where(with_median(decoded.speed_cm_s, p.matched_speed_cm_s))
+        if not matched.around.any():
+            raise Unavailable(f"the running lies to one side of {p.matched_speed_cm_s:g} cm/s")
+        found = _score(matched, x_cm, p.cycle_bins, parameters.shuffles, rng)
+        row |= {f"matched_{key}": found[key] for key in ("score", "p_value", "n_cycles")}
     result.append("theta_sequences", [{"epoch": run.name} | row])
     sweep = matrix_rows(decoded.mean_sweep(p.cycle_bins), epoch=run.name)
     result.append("mean_sweeps", sweep.assign(offset_cm=x_cm[sweep["y_bin"]]))
