@@ -27,5 +27,9 @@ include: "workflow/rules/sessions.smk"
 include: "workflow/rules/studies.smk"
 
 
+onstart:
+    check_recordings()
+
+
 onerror:
     salvage_studies()

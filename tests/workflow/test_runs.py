@@ -77,7 +77,8 @@ def test_one_core_and_a_failed_neighbour_change_no_result(finished, recordings, 
             alone.table(name), expected, check_exact=True, check_dtype=False
         )
     assert "lost" in set(alone.table("skipped")["animal"])
-    assert {"ingest", "tables"} <= pending(folder, TABLES, "--keep-going")
+    write_project(folder, {ODD_NAME: recordings[ODD_NAME]})
+    assert "tables" in pending(folder, TABLES)  # or `skipped` would name the lost one for ever
 
 
 def _edit(name, change):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from replayflow import __version__
-from replayflow.errors import InputError
+from replayflow.errors import plain_exit
 from replayflow.locations import SNAKEFILE
 from replayflow.protocols.common.definition import protocol_names
 
@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         snakemake = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE]
         os.execv(sys.executable, [*snakemake, *arguments[1:]])
     given = _parser().parse_args(arguments)
-    try:
+    with plain_exit():
         if given.command == "check":
             from replayflow.commands.check import check
 
@@ -26,8 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         from replayflow.commands.init import init
 
         init(given.folder, given.protocol, given.output)
-    except InputError as error:
-        sys.exit(f"replayflow: {error}")
 
 
 def _parser() -> argparse.ArgumentParser:

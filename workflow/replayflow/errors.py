@@ -1,6 +1,8 @@
 """The two ways in which work stops without being a bug."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -35,6 +37,15 @@ class InputErrors(InputError):
 
 class Unavailable(Exception):
     """The data are sound but lack what an analysis needs. The message goes to `skipped`."""
+
+
+@contextmanager
+def plain_exit() -> Iterator[None]:
+    """End the program with an input error's message alone."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"replayflow: {error}")
 
 
 def split_errors(error: InputError) -> list[InputError]:

@@ -4,13 +4,16 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import unquote
 
-from replayflow.pipeline.plan import plan_or_exit
+from replayflow.errors import plain_exit
+from replayflow.pipeline.plan import make_plan
 
-KEEP_GOING = bool(workflow.execution_settings and workflow.execution_settings.keep_going)
 CONFIG_FILES = [
     Path(str(file)) for file in (*workflow.configfiles, *workflow.overwrite_configfiles)
 ]
-PLAN = plan_or_exit(config, CONFIG_FILES, KEEP_GOING)
+with plain_exit():
+    PLAN = make_plan(config, CONFIG_FILES)
+    if workflow.output_settings.dryrun:
+        PLAN.check_recordings()
 RESULTS = PLAN.results
 
 
@@ -63,8 +66,15 @@ def page_labels(wildcards):
     return {"page": unquote(wildcards.page).translate(lookalikes)}
 
 
+def check_recordings():
+    """With --keep-going, a missing recording fails in its own job, so that the others run."""
+    if not workflow.execution_settings.keep_going:
+        with plain_exit():
+            PLAN.check_recordings()
+
+
 def salvage_studies():
-    if KEEP_GOING:
+    if workflow.execution_settings.keep_going:
         from replayflow.pipeline.salvage import salvage
 
         asked_for = {job.rule.name for job in workflow.dag.jobs}

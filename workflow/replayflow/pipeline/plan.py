@@ -1,6 +1,5 @@
 """The jobs of a configuration: what each reads, what it is told, and what it writes."""
 
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -90,20 +89,6 @@ def make_plan(values: dict[str, Any], files: Sequence[Path]) -> Plan:
         studies.append(StudyPlan(study, StudyFolder(results / study.name), config.seed, sources))
     calibration = calibration_jobs(config.calibration, config.seed, results / "calibration")
     return Plan(results, studies, calibration)
-
-
-def plan_or_exit(values: dict[str, Any], files: Sequence[Path], keep_going: bool) -> Plan:
-    """The plan, or a plain message in place of Snakemake's traceback.
-
-    With `keep_going`, a missing recording fails in its own job, so that the others still run.
-    """
-    try:
-        plan = make_plan(values, files)
-        if not keep_going:
-            plan.check_recordings()
-    except InputError as error:
-        sys.exit(f"replayflow: {error}")
-    return plan
 
 
 def _keep_out_of_recordings(results: Path, study: StudyDefinition, file: Path) -> None:
