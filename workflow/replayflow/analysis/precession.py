@@ -76,9 +76,13 @@ def relative_spectrum(
 
 
 def spectral_mode(frequency: np.ndarray, power: np.ndarray) -> float:
-    """Where power is highest; NaN if that is at either end, which is no peak."""
+    """The top of a parabola through the highest power; NaN if that is at either end."""
     best = power.argmax()
-    return float(frequency[best]) if 0 < best < len(power) - 1 else np.nan
+    if best in (0, len(power) - 1):
+        return np.nan
+    left, top, right = power[best - 1 : best + 2]
+    step = frequency[1] - frequency[0]
+    return float(frequency[best] + step * (left - right) / (2 * (left - 2 * top + right)))
 
 
 def _slope_grid(max_slope_rad: float) -> np.ndarray:

@@ -13,7 +13,7 @@ from replayflow.stats import samples
 from replayflow.stats.groups import Groups, kruskal, usable_groups
 from replayflow.stats.outcome import Outcome
 
-_LARGE_SAMPLE = 500  # from here on Jarque-Bera's chi-squared limit serves
+_LARGE_SAMPLE = 150  # from here on Jarque-Bera's chi-squared limit serves
 _NORMAL_SAMPLES = 2000
 
 
@@ -43,6 +43,7 @@ def median_and_error(values: ArrayLike) -> tuple[float, float]:
     if n < 2:
         return (float(ordered[0]) if n else np.nan), np.nan
     chance = np.diff(special.betainc((n + 1) / 2, (n + 1) / 2, np.arange(n + 1) / n))
+    chance[chance < 1e-15] = 0  # so that many equal values give an error of exactly zero
     return float(np.median(ordered)), float(np.sqrt(chance @ (ordered - chance @ ordered) ** 2))
 
 

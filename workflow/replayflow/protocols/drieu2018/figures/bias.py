@@ -1,5 +1,7 @@
 """Figure S6, and the matrices of pairwise bias correlations in Figures 3 and 4."""
 
+from typing import Any
+
 import numpy as np
 
 from replayflow.plotting import theme
@@ -8,7 +10,7 @@ from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
-from replayflow.protocols.drieu2018.figures.panels import LEGEND, MEDIANS, Compared
+from replayflow.protocols.drieu2018.figures.panels import MEDIANS, STARS, Compared
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 from replayflow.result import stack
@@ -20,7 +22,7 @@ _CORRELATION = "Correlation"
 def fig_s6(study: Study, parameters: Parameters) -> Plate:
     title = "Pairwise bias correlations of theta sequences"
     page = Page("figS6_pairwise_bias", title, "AB;CD;EF;GH", (2.1, 2.1, 2.1, 2.6), study.statistics)
-    for (left, right), kind in zip(("AB", "CD", "EF", "GH"), views.BIAS_KINDS, strict=True):
+    for left, right, kind in zip("ACEG", "BDFH", views.BIAS_KINDS, strict=True):
         with page.panel(left, f"Correlation: {kind}") as panel:
             cycles = views.bias(study, "sequence_bias", kind)
             if kind == "travel with baseline":
@@ -35,7 +37,9 @@ def fig_s6(study: Study, parameters: Parameters) -> Plate:
             compared = Compared(study, "S6", list(pairs["condition"].unique()))
             compared.shares(panel, f"correlated pairs {kind}", pairs, "Pairs (%)")
     return page.plate(
-        f"A theta cycle's value is its mean correlation with the other sequences. {LEGEND}"
+        f"A theta cycle's value is its mean correlation with the other sequences. {STARS} "
+        "Control: the same test with one sequence's cells permuted. "
+        "Strict: pairs that also pass a shuffle of its cells."
     )
 
 
@@ -51,7 +55,7 @@ def bias_matrix(panel: Panel, study: Study, parameters: Parameters, across: list
     matrix[n * x + bins["x_bin"], n * y + bins["y_bin"]] = bins["value"]
     limit, ax = max(0.05, bins["value"].abs().quantile(0.98)), panel.ax
     ax.set_facecolor("0.85")
-    style = {"cmap": theme.DIVERGING, "vmin": -limit, "vmax": limit}
+    style: dict[str, Any] = {"cmap": theme.DIVERGING, "vmin": -limit, "vmax": limit}
     drawn = image(panel, ax, matrix, (0, len(across)), (0, len(up)), **style)
     ax.set_xticks(
         0.5 + np.arange(len(across)), across, rotation=25, ha="right", rotation_mode="anchor"

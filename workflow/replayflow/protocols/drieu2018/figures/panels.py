@@ -16,6 +16,7 @@ from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Panel
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
+from replayflow.protocols.drieu2018.names import BASELINE, sleep_after
 from replayflow.protocols.drieu2018.study import views
 from replayflow.stats.outcome import format_p
 from replayflow.stats.repeated import median_and_error
@@ -23,9 +24,13 @@ from replayflow.stats.repeated import median_and_error
 MAX_FACETS = 6
 MEDIANS = "Median and bootstrap SE; dots are animals."
 MEANS = "Mean and SEM; dots are animals."
+STARS = (
+    "Stars over a bar: signed-rank test against zero. Brackets join conditions that differ, "
+    "after Bonferroni's correction unless they are proportions: "
+    "* p < 0.05, ** p < 0.01, *** p < 0.001."
+)
 LEGEND = (
-    "Stars over a bar test it against zero, and brackets join conditions that differ: "
-    "* p < 0.05, ** p < 0.01, *** p < 0.001. Control: the same test with the cells permuted. "
+    f"{STARS} Control: the same test with the cells permuted. "
     "Strict: what also passes a cell-identity shuffle."
 )
 _MAX_BRACKETED = 4
@@ -35,6 +40,13 @@ _MARKS = {"control": "control_share", "strict": "strict_share"}
 def present(study: Study, table: pd.DataFrame) -> list[str]:
     """The conditions that have rows in a table."""
     return [name for name in views.conditions(study) if name in set(table["condition"])]
+
+
+def colours_of(study: Study, names: Sequence[str]) -> dict[str, Any]:
+    """A condition has one colour everywhere, which the sleep after it shares."""
+    known = theme.colours(views.conditions(study))
+    known = {BASELINE: theme.GREY} | {sleep_after(c): known[c] for c in known} | known
+    return {name: known.get(name, theme.SKY) for name in names}
 
 
 def facets(panel: Panel, names: Sequence[str], **options: Any) -> dict[str, Axes]:
@@ -85,7 +97,9 @@ class Compared:
     def shares(self, panel: Panel, what: str, table: pd.DataFrame, label: str) -> None:
         marks = {name: column for name, column in _MARKS.items() if column in table}
         self._bars(panel, what, table, "share", label, marks=marks, percent=True)
-        panel.remark(f"{MEANS} Brackets: z-tests of pooled proportions, n = {table['n'].sum()}.")
+        panel.remark(f"{MEANS} n = {table['n'].sum()}.")
+        if table["condition"].nunique() > 1:
+            panel.remark("Brackets: z-tests of pooled proportions.")
         panel.state_test(self.figure, f"{what} (animals)")
 
     def split_shares(
@@ -96,7 +110,9 @@ class Compared:
         options: dict[str, Any] = {"hue": hue, "hue_order": hues, "marks": _MARKS, "percent": True}
         bars(panel, table, "share", order, "Events (%)", by="condition", **options)
         self.bracket_hues(panel, what, order)
-        panel.remark(f"{MEANS} n = {table.groupby(hue)['n'].sum().max()} at most per colour.")
+        sizes = table.groupby(hue)["n"].sum()
+        counted = [f"{sizes[name]} ({name})" for name in hues if name in sizes]
+        panel.remark(f"{MEANS} n = {', '.join(counted) if hue == 'role' else sizes.max()}.")
 
     def bracket_hues(self, panel: Panel, what: str, order: list[str]) -> None:
         """Mark the test between each condition's two bars, and quote the same over animals."""
@@ -115,7 +131,7 @@ class Compared:
         self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str
     ) -> None:
         order = self._names(table)
-        for name, colour in theme.colours(order).items():
+        for name, colour in colours_of(self.study, order).items():
             cumulative(
                 panel, panel.ax, table.loc[table["condition"] == name, column], name, color=colour
             )
@@ -134,7 +150,7 @@ class Compared:
         found = {pair: p for pair, p in found.items() if np.isfinite(p)}
         if len(found) > 3:
             panel.remark(
-                f"Kolmogorov-Smirnov, least of {len(found)}: {format_p(min(found.values()))}."
+                f"Kolmogorov-Smirnov, {len(found)} pairs: lowest {format_p(min(found.values()))}."
             )
         elif found:
             quoted = "; ".join(f"{pair}, {format_p(p)}" for pair, p in found.items())
@@ -149,7 +165,7 @@ class Compared:
     ) -> None:
         order = self._names(table.dropna(subset=column))
         bars(panel, table, column, order, label, by="condition", **options)
-        ax, colours = panel.ax, theme.colours(self.order or views.conditions(self.study))
+        ax, colours = panel.ax, colours_of(self.study, order)
         for patch, name in zip(ax.patches, order, strict=True):
             patch.set_facecolor(colours[name])
         top, step = ax.dataLim.ymax, 0.13 * ax.dataLim.height
@@ -158,6 +174,8 @@ class Compared:
             if (p := panel.p_value(self.figure, f"{what}: {order[a]} vs {order[b]}")) < 0.05:
                 top += step
                 _bracket(ax, a, b, top + 0.4 * step, stars(p))
+        if options.get("percent") and top > 0.85:  # room for brackets is not room for shares
+            ax.set_yticks(np.linspace(0, 1, 6))
 
 
 def _bracket(ax: Axes, left: float, right: float, height: float, text: str) -> None:
@@ -172,7 +190,7 @@ def _bracket(ax: Axes, left: float, right: float, height: float, text: str) -> N
         scalex=False,
     )
     place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "bottom"}
-    lift = 0.5 if text == "ns" else -2  # stars sit high in their line
+    lift = 0.5 if text == "ns" else -1  # stars sit high in their line
     ax.annotate(text, ((left + right) / 2, height), (0, lift), size=theme.SMALL_PT - 0.5, **place)
 
 

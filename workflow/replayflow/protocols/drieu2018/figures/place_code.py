@@ -1,10 +1,13 @@
 """Figures 1 and S1 to S3: behaviour, place fields and their stability."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.images import colour_bar, image, sorted_by_peak
 from replayflow.plotting.page import Page, Panel
@@ -12,7 +15,7 @@ from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.drieu2018.figures.panels import (
-    LEGEND,
+    STARS,
     Compared,
     facets,
     present,
@@ -40,7 +43,7 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
         _angles(panel, study)
     with page.panel("F", "Cross-correlograms of the firing curves") as panel:
         _correlograms(panel, study)
-    return page.plate(LEGEND)
+    return page.plate(STARS)
 
 
 def fig_s1(study: Study, parameters: Parameters) -> Plate:
@@ -114,6 +117,12 @@ def _sorted_maps(panel: Panel, study: Study) -> None:
     panel.remark(f"{maps['animal'].iloc[0]}; each travel's cells in the order of their peaks.")
 
 
+def _remapping(study: Study, name: str) -> pd.DataFrame:
+    if name not in study.result("statistics").tables:
+        raise Unavailable("no session has cells with a field in two conditions")
+    return study.table(name)
+
+
 def _by_pair(
     panel: Panel, table: pd.DataFrame, **options: bool
 ) -> list[tuple[str, Axes, pd.DataFrame]]:
@@ -123,7 +132,7 @@ def _by_pair(
 
 def _shift_nulls(panel: Panel, study: Study) -> None:
     quoted = []
-    for pair, ax, rows in _by_pair(panel, study.table("null_shifts")):
+    for pair, ax, rows in _by_pair(panel, _remapping(study, "null_shifts")):
         ax.hist(rows["shift"], 20, color=theme.GREY, histtype="stepfilled", lw=0)
         ax.axvline(rows["observed"].iloc[0], color=theme.VERMILION)
         ax.set_xlim(0, 1.05 * max(ax.get_xlim()))
@@ -139,14 +148,14 @@ def _shift_nulls(panel: Panel, study: Study) -> None:
 
 
 def _angles(panel: Panel, study: Study) -> None:
-    shifts = study.table("field_shifts").dropna(subset="angle_deg")
+    shifts = _remapping(study, "field_shifts").dropna(subset="angle_deg")
     quoted = []
     for pair, ax, rows in _by_pair(
         panel, views.require(shifts, "places are angles only on a closed track")
     ):
         ax.hist(
             rows["angle_deg"],
-            np.arange(-185, 186, 10),
+            range(-185, 186, 10),
             color=theme.BLUE,
             histtype="stepfilled",
             lw=0,
@@ -160,12 +169,12 @@ def _angles(panel: Panel, study: Study) -> None:
 
 
 def _correlograms(panel: Panel, study: Study) -> None:
-    shifts, reach = study.table("field_shifts"), CORRELOGRAM_FIELDS
+    shifts, reach = _remapping(study, "field_shifts"), CORRELOGRAM_FIELDS
     for pair, ax, rows in _by_pair(panel, study.table("field_correlograms"), sharey=False):
         modes = shifts.loc[shifts["pair"] == pair, "mode"].to_numpy()
         curves, order = matrix_from(rows), np.argsort(modes, kind="stable")
         edge = reach * curves.shape[1] / (curves.shape[1] - 1)
-        style = {"cmap": theme.DIVERGING, "vmin": -1, "vmax": 1}
+        style: dict[str, Any] = {"cmap": theme.DIVERGING, "vmin": -1, "vmax": 1}
         drawn = image(panel, ax, curves[order].T, (-edge, edge), (0.5, len(modes) + 0.5), **style)
         ax.plot(
             modes[order],

@@ -1,5 +1,6 @@
 """Figures 4, S12 and S13: replay in the sleep after each travel."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,12 @@ def fig_s13(study: Study, parameters: Parameters) -> Plate:
 
 
 def _comparisons(
-    page: Page, letters: str, study: Study, parameters: Parameters, analysis: str, figure: str
+    page: Page,
+    letters: Sequence[str],
+    study: Study,
+    parameters: Parameters,
+    analysis: str,
+    figure: str,
 ) -> None:
     """The five panels that all events and those in ripples share."""
     compared, (score, slope, joint, share, direction) = Compared(study, figure), letters
@@ -89,6 +95,7 @@ def _comparisons(
             "Score (baseline IQRs)",
             0,
         )
+        panel.remark("Stars: signed-rank against 0, which skew alone can pass.")
     with page.panel(slope, "Speed of significant events") as panel:
         events = views.replay_slopes(study, analysis)
         compared.pooled(panel, "absolute slope", events, "speed_cm_s", "Absolute slope (cm/s)")
@@ -127,12 +134,11 @@ def _event(panel: Panel, ax: Axes, study: Study, parameters: Parameters, event: 
     )
     time_ms, name = (0, bin_ms * len(posterior)), f"{event['condition']} {event['rank'] + 1}"
     drawn = image(panel, ax, posterior, time_ms, (0, length_cm), name, vmin=0, vmax=1)
+    ax.set_autoscale_on(False)
     line_ms = bin_ms * np.array([0.5, len(posterior) - 0.5])
     line_cm = event["line_start_cm"] + np.array([0, event["line_displacement_cm"]])
     for lap in (-1, 0, 1):  # the parts beyond the seam of a loop
-        ax.plot(
-            line_ms, line_cm + lap * length_cm, color=theme.SKY, lw=0.7, scalex=False, scaley=False
-        )
+        ax.plot(line_ms, line_cm + lap * length_cm, color=theme.SKY, lw=0.7)
     ax.locator_params(nbins=3)
     return drawn
 

@@ -1,5 +1,6 @@
 """Figures 3, S5 and S7 to S10: theta sequences and their controls."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -75,19 +76,21 @@ def fig_control(analysis: str, study: Study, parameters: Parameters) -> Plate:
         names.CONTROL_FIGURES[analysis],
         Compared(study, names.CONTROL_FIGURES[analysis]),
     )
-    layout = "AAAAAA;BBBCCC;" + ("DDEEGG" if analysis in _MATCHED else "DDDEEE") + ";FFFFFF"
+    layout = "AAAAAA;BBBCCC;DDDEEE;" + ("FFFFGG" if analysis in _MATCHED else "FFFFFF")
     name, title = (
         f"fig{figure}_{analysis.replace(' ', '_')}",
         f"Theta sequences, controlled for {analysis}",
     )
-    page = Page(name, title, layout, (1.7, 2.2, 2.5, 1.7), study.statistics)
+    page = Page(
+        name, title, layout, (1.7, 2.2, 2.2, 2.3 if analysis in _MATCHED else 1.7), study.statistics
+    )
     _comparisons(page, "ADBFE", study, parameters, analysis, figure)
     with page.panel("C", "Median slope of significant cycles") as panel:
         cycles = views.theta_slopes(study, analysis, parameters.trajectories.alpha)
         compared.pooled(panel, "slope", cycles, "slope", _SLOPE)
     if analysis in _MATCHED:
         with page.panel("G", "After matching") as panel:
-            values = views.of_analysis(study, "matched", analysis)
+            values = views.of_analysis(study, "matched_values", analysis)
             compared.pooled(panel, "matched values", values, "value", _MATCHED[analysis])
     return page.plate(LEGEND)
 
@@ -98,7 +101,12 @@ fig_s7, fig_s8, fig_s9, fig_s10 = (
 
 
 def _comparisons(
-    page: Page, letters: str, study: Study, parameters: Parameters, analysis: str, figure: str
+    page: Page,
+    letters: Sequence[str],
+    study: Study,
+    parameters: Parameters,
+    analysis: str,
+    figure: str,
 ) -> None:
     """The five panels that the main analysis and the controls share."""
     compared, (average, score, slopes, joint, quadrant) = Compared(study, figure), letters
@@ -178,10 +186,10 @@ def _by_animal(panel: Panel, study: Study, parameters: Parameters, lines: pd.Dat
     for ax in unused:
         ax.set_visible(False)
     panel.label(_CYCLES, "Ahead (cm)")
-    colour_bar(panel, drawn, "Probability / animal's peak")
+    colour_bar(panel, drawn, "Probability / peak")
     panel.remark(
-        f"R: score, with stars against column rotations; v: slope in cm/cycle. "
-        f"{len(animals)} of {lines['animal'].nunique()} animals are shown."
+        "One scale per animal. R: score, with stars against column rotations; "
+        f"v: slope in cm/cycle. {len(animals)} of {lines['animal'].nunique()} animals are shown."
     )
 
 

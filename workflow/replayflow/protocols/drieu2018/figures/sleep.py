@@ -11,7 +11,7 @@ from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.drieu2018.figures.panels import Compared
+from replayflow.protocols.drieu2018.figures.panels import Compared, colours_of
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 
@@ -44,7 +44,7 @@ def ripple_lags(
     views.require(lags, "no candidate event lies in a ripple")
     periods, (left, right) = views.sleep_periods(study), panel.grid(1, 2)[0]
     edges_s = parameters.ripples.lag_s * np.linspace(-1, 1, 52)
-    for name, colour in theme.colours(periods).items():
+    for name, colour in colours_of(study, periods).items():
         if len(own := lags.loc[lags["condition"] == name, "lag_s"]):
             share = 100 * np.histogram(own, edges_s)[0] / len(own)
             left.stairs(share, edges_s, color=colour, label=name)
@@ -77,7 +77,7 @@ def _scoring(panel: Panel, study: Study) -> None:
     bottom.axhline(about["limit"], color=theme.VERMILION, linewidth=0.7)
     for start_s, stop_s in traces["sws"][["x", "y"]].to_numpy():
         bottom.axvspan(start_s, stop_s, color=theme.SKY, alpha=0.25, linewidth=0)
-    top.set_ylabel("Frequency (Hz)")
+    top.set_ylabel("Frequency\n(Hz)")
     bottom.set(xlabel="Time (s)", ylabel="Theta / delta", xlim=time_s)
     bottom.yaxis.set_major_formatter("{x:g}")
     bottom.minorticks_off()

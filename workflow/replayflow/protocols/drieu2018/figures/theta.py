@@ -9,7 +9,7 @@ from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.drieu2018.figures.panels import LEGEND, Compared, facets, present
+from replayflow.protocols.drieu2018.figures.panels import STARS, Compared, facets, present
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 
@@ -49,7 +49,7 @@ def fig2(study: Study, parameters: Parameters) -> Plate:
         )
     with page.panel("H", "Spikes of significantly precessing cells") as panel:
         _densities(panel, study)
-    return page.plate(LEGEND)
+    return page.plate(STARS)
 
 
 def fig_s4(study: Study, parameters: Parameters) -> Plate:
@@ -125,7 +125,7 @@ def _unit_spectra(panel: Panel, study: Study, parameters: Parameters) -> None:
         power = sorted_by_peak(np.concatenate([matrix_from(rows) for _, rows in own]))
         frequency, peak = np.linspace(1 - reach, 1 + reach, power.shape[1]), power.argmax(axis=1)
         drawn = image(
-            panel, ax, power.T, frequency[[0, -1]], (0.5, len(power) + 0.5), vmin=0, vmax=1
+            panel, ax, power.T, (1 - reach, 1 + reach), (0.5, len(power) + 0.5), vmin=0, vmax=1
         )
         ax.plot(
             frequency[peak],

@@ -12,15 +12,22 @@ from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session.templates import all_place_cells
 from replayflow.recording.spikes import Spikes
 from replayflow.result import Result, stack
+from replayflow.streams import Stream
 
 _SHARES = ("share", "strict_share", "control_share")
 
 
 def correlate_sequences(session: Session, parameters: Parameters) -> Result:
+    spikes = session.recording.spikes.of_units(all_place_cells(session.result("maps")))
+    listed = _list_sequences(session, spikes, parameters.bias.min_cells)
+    return correlate_periods(spikes, listed, parameters, session.stream)
+
+
+def correlate_periods(
+    spikes: Spikes, listed: pd.DataFrame, parameters: Parameters, stream: Stream
+) -> Result:
     """A period is a travel or a sleep. Only one time bin's correlations are held at once."""
     p, result = parameters.bias, Result()
-    spikes = session.recording.spikes.of_units(all_place_cells(session.result("maps")))
-    listed = _list_sequences(session, spikes, p.min_cells)
     sequences = Sequences(spikes, intervals.from_table(listed), p.min_cells)
     period, names = pd.factorize(listed["period"])
     rank = listed.groupby("period").cumcount().to_numpy()
@@ -29,13 +36,13 @@ def correlate_sequences(session: Session, parameters: Parameters) -> Result:
     sums, counts = np.zeros((2, len(listed), len(names)))
     passed, medians = np.zeros((len(_SHARES), len(names), len(names))), []
     for own in progress(np.unique(time_bin), "pairwise bias"):
-        rows = np.flatnonzero(time_bin == own)
+        rows = np.flatnonzero(time_bin == own).tolist()
         found = np.array([sequences.correlations(index) for index in rows])
         defined = ~np.isnan(found)
         sums[rows], counts[rows] = np.nan_to_num(found) @ membership, defined @ membership
         by_bin = pd.Series(found[defined]).groupby(time_bin[np.nonzero(defined)[1]]).median()
         medians += [(own, other, value) for other, value in by_bin.items()]
-        rng = session.stream.rng(own)
+        rng = stream.rng(own)
         for index, row in zip(rows, found, strict=True):
             verdicts = _judge(sequences, index, row[:index], parameters, rng)
             passed[:, period[index]] += verdicts @ membership[:index]
@@ -43,9 +50,9 @@ def correlate_sequences(session: Session, parameters: Parameters) -> Result:
         raise Unavailable(f"no two sequences have {p.min_cells} cells in common")
     labels = np.asarray(names, object)
     result.tables["bias_bins"] = _bins(medians, labels, p.time_bins)
-    index, other = np.nonzero(counts)
-    means = {"correlation": sums[index, other] / counts[index, other]}
-    pairs = {"period": labels[period[index]], "other": labels[other]}
+    each, other = np.nonzero(counts)
+    means = {"correlation": sums[each, other] / counts[each, other]}
+    pairs = {"period": labels[period[each]], "other": labels[other]}
     result.tables["sequence_bias"] = pd.DataFrame(pairs | means)
     result.tables["bias_correlations"] = _periods(
         labels, membership.T @ sums, membership.T @ counts, passed

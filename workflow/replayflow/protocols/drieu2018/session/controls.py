@@ -84,7 +84,7 @@ def _fewer_spikes(
         windows = cycles.cycles_within(session, running)
         parts = score_cycles(thinned, template, windows, parameters, stream)
     rates = {"analysis": SPIKE_COUNT, "condition": template.run, "value": _rates_hz(template)}
-    result.append("matched", pd.DataFrame(rates))
+    result.append("matched_values", pd.DataFrame(rates))
     return parts
 
 

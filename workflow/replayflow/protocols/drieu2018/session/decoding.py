@@ -14,7 +14,7 @@ from replayflow.protocols.common.templates import Template, get_templates
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session import templates
 from replayflow.protocols.drieu2018.session.travels import Travel, find_travels
-from replayflow.result import Result, stack
+from replayflow.result import Result
 
 
 def decode_travels(session: Session, parameters: Parameters) -> Result:
@@ -24,8 +24,10 @@ def decode_travels(session: Session, parameters: Parameters) -> Result:
             if not (own := [template for template in made if template.run == condition]):
                 raise Unavailable(f"{condition} has no rate maps")
             decoded = [_decode(session, travel, template, parameters) for template in own]
-            windows = stack(decoded)[["start_s", "stop_s", "in_sample_error_cm"]]
-            result.append("decoded_windows", windows.assign(condition=condition))
+            for template, windows in zip(own, decoded, strict=True):
+                epochs = recording.epoch_names_at(windows["start_s"].to_numpy())
+                named = windows.assign(epoch=epochs, condition=condition, template=template.name)
+                result.append("decoded_run", named)
             n_cells = len({cell for template in own for cell in template.cells})
             for run in travel.runs:
                 with result.attempt(f"decoding of {run.name}"):

@@ -60,7 +60,7 @@ def measure_precession(
         raise Unavailable(f"no cell has {p.min_spikes} spikes in its field in {template.name}")
     labels = {"condition": template.run, "template": template.name}
     result.append("precession", pd.DataFrame(rows).assign(**labels))
-    result.append("unit_spectra", matrix_rows(np.float32(powers), **labels))
+    result.append("unit_spectra", matrix_rows(np.array(powers, np.float32), **labels))
     result.append("precession_density", matrix_rows(density, condition=template.run))
 
 

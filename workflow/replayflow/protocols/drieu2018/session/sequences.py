@@ -20,7 +20,7 @@ def score_theta_sequences(session: Session, parameters: Parameters) -> Result:
     templates, well_decoded = get_templates(session.result("maps")), {}
     session.result("theta").table("cycles")
     with quality.attempt(f"control for {DECODING_QUALITY}"):
-        well_decoded = _well_decoded(session.result("decoding").table("decoded_windows"), quality)
+        well_decoded = _well_decoded(session.result("decoding").table("decoded_run"), quality)
     for template in templates:
         with result.attempt(f"theta sequences of {template.name}"):
             windows = cycles.cycles_within(
@@ -42,10 +42,11 @@ def score_theta_sequences(session: Session, parameters: Parameters) -> Result:
             if (kept := intervals.contains(well_decoded.get(template.run, []), middle_s)).any():
                 cycles.record(result, scored.where(kept), template, DECODING_QUALITY, parameters)
     keep_null_counts(result, null_counts)
-    if 4 * parameters.trajectories.band_cm > recording.track.length_cm:
+    size_cm = session.result("maps").table("place_fields")["size_cm"].mean()
+    if parameters.trajectories.band_cm > size_cm:
         result.note(
-            "A line's band covers over half of this track, so trajectory scores tell little. "
-            "Lower trajectories.band_cm to about a third of the mean field size."
+            f"Fields average {size_cm:.0f} cm, less than trajectories.band_cm, so short sweeps fit "
+            "a flat line. The paper's band is a third of its mean field size."
         )
     result.tables |= quality.tables
     result.skipped += quality.skipped
@@ -63,5 +64,5 @@ def _well_decoded(windows: pd.DataFrame, result: Result) -> dict[str, Intervals]
         best = medians[condition] == medians.min()
         kept[condition] = np.array([[-np.inf, np.inf]]) if best else intervals.from_table(low)
         values = {"analysis": DECODING_QUALITY, "condition": condition}
-        result.append("matched", pd.DataFrame(values | {"value": low["in_sample_error_cm"]}))
+        result.append("matched_values", pd.DataFrame(values | {"value": low["in_sample_error_cm"]}))
     return kept

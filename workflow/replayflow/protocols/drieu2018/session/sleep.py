@@ -34,7 +34,7 @@ def theta_delta_ratio(lfp: Lfp, channel: int, within: Intervals, p: States) -> S
 
 
 def _states(recording: Recording, p: States) -> Result:
-    found = {}
+    found: dict[str, float] = {}
 
     @cache
     def clustered() -> tuple[Signal, float]:
@@ -72,7 +72,7 @@ def _ripples(recording: Recording, p: Ripples, result: Result) -> None:
         with result.attempt(f"ripples in {epoch.name}"):
             quiet = quiet_time(recording, result, epoch, p.still_cm_s)
             strength = _amplitude(lfp, channels, epoch.span, p, result).during(quiet)
-            result.append("ripples", _detect(strength, p).assign(epoch=epoch.name))
+            result.append("ripples", find_ripples(strength, p).assign(epoch=epoch.name))
             result.attrs["searched"].append(epoch.name)
 
 
@@ -84,7 +84,7 @@ def _amplitude(
     return filters.envelope(lfp, channels, p.band_hz, span)
 
 
-def _detect(strength: Signal, p: Ripples) -> pd.DataFrame:
+def find_ripples(strength: Signal, p: Ripples) -> pd.DataFrame:
     """Samples in which noise wins are discarded: they have no part in the mean and SD."""
     kept = strength.values[strength.values > 0]
     if len(kept) < 2 or not np.ptp(kept):

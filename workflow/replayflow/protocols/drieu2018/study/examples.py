@@ -39,8 +39,9 @@ def pick_examples(study: Study, parameters: Parameters) -> Result:
 
 
 def _richest(study: Study, name: str) -> Session:
-    """The session with the most rows in a table."""
-    return study.session(*study.table(name).groupby(views.SESSION, sort=False).size().idxmax())
+    """Of the sessions with rows in a table, the one with the most place fields."""
+    fields = study.table("place_fields").merge(study.table(name)[views.SESSION].drop_duplicates())
+    return study.session(*fields.groupby(views.SESSION, sort=False).size().idxmax())
 
 
 def _template(session: Session, name: str) -> Template:

@@ -154,7 +154,10 @@ def _difference(first: pd.DataFrame, second: pd.DataFrame, rng: np.random.Genera
 def _around_active(study: Study, parameters: Parameters) -> tuple[pd.DataFrame, pd.DataFrame]:
     events = _of_kind(views.events(study, REPLAY), parameters, passive=False)
     pre = views.require(events[events["role"] == "PRE"], "no session has baseline events")
-    return views.after_travel(events), pre
+    post, keys = views.after_travel(events), [*views.SESSION, "condition"]
+    both = post[keys].drop_duplicates().merge(pre[keys].drop_duplicates())
+    views.require(both, "no session has events both before and after active travel")
+    return post.merge(both), pre.merge(both)
 
 
 def _above_baseline(parameters: Parameters, study: Study) -> Observed:

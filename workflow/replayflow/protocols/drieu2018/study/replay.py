@@ -43,7 +43,7 @@ def time_against_ripples(study: Study, parameters: Parameters, result: Result) -
         ripple = np.arange(len(event)) + (last - np.cumsum(last - first))[event]
         near = events.iloc[event][["animal", "period", "in_ripple"]]
         parts.append(near.assign(lag_s=event_s[event] - ripple_s[ripple]))
-    lags = views.require(stack(parts), "no candidate event lies near a ripple")
+    lags = views.require(stack(parts), "no candidate event is known to lie near a ripple")
     lags = result.tables["ripple_lags"] = lags.rename(columns={"period": "condition"})
     for figure, rows in (("S11", lags), ("S12", lags[lags["in_ripple"]])):
         tests = Comparisons(study, parameters, result, figure, views.sleep_periods(study))

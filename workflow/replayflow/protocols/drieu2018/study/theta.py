@@ -93,7 +93,7 @@ def compare_sequences(study: Study, parameters: Parameters, result: Result) -> N
             tests.pooled("slope", significant, "slope", CYCLE)
             tests.distributions("slopes", significant, "slope", CYCLE)
     with result.attempt("S8 and S9: matched rates and errors"):
-        for analysis, rows in study.table("matched").groupby("analysis"):
+        for analysis, rows in study.table("matched_values").groupby("analysis"):
             tests = Comparisons(study, parameters, result, CONTROL_FIGURES[analysis])
             tests.pooled(
                 "matched values", rows, "value", "cell" if analysis == SPIKE_COUNT else "window"

@@ -1,0 +1,55 @@
+"""A cohort with place fields and bursting cells, and nothing else."""
+
+import pytest
+
+from tests.support.drieu import QUICK, cohort, lone_rat
+from tests.support.simulated import epoch
+from tests.support.studies import run_study, table
+
+pytestmark = pytest.mark.xdist_group("drieu2018")
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    return run_study(tmp_path_factory.mktemp("null"), "drieu2018", cohort=cohort({}), **QUICK)
+
+
+def test_with_equal_conditions_no_difference_comes_back(study):
+    verdicts = table(study, "findings").set_index("claim")["strict_verdict"]
+    # Too few events pass the strict test for their slopes to be compared.
+    assert verdicts.pop("replay_slopes_steeper") != "supported"
+    assert set(verdicts) == {"not supported"}
+    assert table(study, "theta_sequences")["score"].mean() == pytest.approx(0, abs=0.03)
+    assert table(study, "precession")["significant_strict"].mean() < 0.065
+
+
+def long_sleeps(folder, animals):
+    epochs = [epoch("run", "run", 100), epoch("sleep", "sleep", 3000)]
+    rat = lone_rat(epochs, {}, sleep={"nrem_s": 3000}, lfp={"channels": 0}, features={"groups": 0})
+    rat["sessions"] = [rat["sessions"][0] | {"animal": animal} for animal in animals]
+    study = run_study(folder, "drieu2018", cohort=rat, shuffles=39, bias={"min_cells": 99})
+    return table(study, "event_shares").mean(numeric_only=True)
+
+
+def test_bursts_fool_the_published_test_but_not_the_strict_one(tmp_path):
+    shares = long_sleeps(tmp_path, "a")
+    assert shares["n_events"] >= 2000
+    assert shares["strict_share"] <= 0.065
+    assert min(shares["share"], shares["control_share"]) > 0.1
+
+
+@pytest.mark.slow
+def test_over_eight_rats_the_control_is_within_two_points_of_the_share(tmp_path):
+    shares = long_sleeps(tmp_path, "abcdefgh")
+    assert shares["control_share"] == pytest.approx(shares["share"], abs=0.02)
+
+
+def test_counting_forward_slopes_only_halves_the_share_of_shuffles_that_pass(study):
+    assert table(study, "theta_cycles")["shuffled_share"].mean() == pytest.approx(0.025, abs=0.005)
+
+
+def test_bias_correlations_with_sleep_are_at_their_control(study):
+    pairs = table(study, "bias_correlations").query("period == 'Baseline' and n_pairs > 1000")
+    assert pairs["correlation"].mean() == pytest.approx(0, abs=0.01)
+    assert pairs["share"].mean() == pytest.approx(pairs["control_share"].mean(), abs=0.01)
+    assert pairs["strict_share"].max() < 0.05
