@@ -17,6 +17,7 @@ def test_the_report_holds_every_page_and_needs_no_network(finished):
     assert list(sections) == ["Findings", "Figures", "Quality", "Tables", "Skipped", "Methods"]
     for page in pages:
         assert base64.b64encode(page.read_bytes()).decode() in report
+        assert not set(page.name) & set(",#;")  # these would break its data URI
 
 
 def test_a_name_stays_text(finished):

@@ -62,7 +62,7 @@ def rule_name(name):
 
 def page_labels(wildcards):
     # Snakemake would read a name's braces as wildcards, and its `<` could end the page's script.
-    lookalikes = {ord(sign): ord(sign) + 0xFEE0 for sign in "<{}"}
+    lookalikes = str.maketrans("<>{}", "‹›()")
     return {"page": unquote(wildcards.page).translate(lookalikes)}
 
 

@@ -105,7 +105,7 @@ def _draw_bar(ax: Any, bar: Bar, column: str, summary: Summary, colour: Any) -> 
     animals = values.groupby(bar.rows["animal"]).agg(lambda rows: summary(rows)[0])
     spread = np.linspace(-0.3, 0.3, len(animals)) if len(animals) > 1 else np.zeros(1)
     style = {"s": 6, "facecolor": "white", "edgecolor": theme.INK, "linewidth": 0.5, "zorder": 3}
-    ax.scatter(bar.x + spread * bar.width, animals, **style)
+    ax.scatter(bar.x + spread * bar.width, animals, clip_on=False, **style)
     return max(height + np.nan_to_num(error), animals.max())
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,8 @@ from replayflow.reporting.stored import StoredStudy
 MAX_ROWS = 500  # of a table; the TSV has them all
 _TEMPLATES = Environment(loader=PackageLoader("replayflow.reporting"), autoescape=True)
 
-Pages = Iterator[tuple[str, str, str]]  # section, name, HTML
+# Section, name and HTML. The name goes into a data URI, so it must hold no comma.
+Pages = Iterator[tuple[str, str, str]]
 
 
 def study_pages(folder: StudyFolder) -> Pages:
@@ -29,7 +31,7 @@ def study_pages(folder: StudyFolder) -> Pages:
     yield from figure_pages(folder.figures)
     for file in sorted(folder.quality.glob("*/*.png")):
         title = f"Animal {unquote(file.parent.name)}, session {unquote(file.stem)}"
-        yield "3 Quality", f"{file.parent.name}, {file.stem}", _figure(file, title)
+        yield "3 Quality", f"{file.parent.name} ~ {file.stem}", _figure(file, title)
     for name in study.table_names:
         section = "5 Skipped" if name in ("skipped", "notes") else "4 Tables"
         yield section, name, _table(study.table(name), folder.table(name), **shared)
@@ -47,7 +49,8 @@ def verdicts(folder: StudyFolder) -> str:
 def figure_pages(folder: Path) -> Pages:
     for file in sorted(folder.glob("*.png")):
         caption = file.with_suffix(".txt").read_text(encoding="utf-8")
-        yield "2 Figures", file.stem, _figure(file, caption)
+        in_order = re.sub(r"^figS(\d)_", r"figS0\1_", file.stem)  # the report sorts by text
+        yield "2 Figures", in_order, _figure(file, caption)
     for file in sorted(folder.glob("*.tsv")):
         if not file.with_suffix(".png").exists():
             section = "5 Skipped" if file.stem == "not_drawn" else "4 Tables"
