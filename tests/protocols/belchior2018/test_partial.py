@@ -63,3 +63,10 @@ def test_too_few_shuffles_for_the_level_are_refused(tmp_path):
     study = run_study(tmp_path, "belchior2018", sessions=sessions, shuffles=50)
     assert table(study, "time_cells").empty
     assert "50 shuffles cannot reach p = 0.01" in set(table(study, "skipped")["reason"])
+
+
+def test_too_few_shuffles_for_a_candidate_are_refused(tmp_path):
+    sessions, own = on_disk(tmp_path, {"a": small()}), {"shuffles": 99}
+    study = run_study(tmp_path, "belchior2018", sessions=sessions, shuffles=38, information=own)
+    assert table(study, "time_cells")["time_cell"].any()
+    assert "38 shuffles cannot reach a two-sided p = 0.05" in set(table(study, "skipped")["reason"])

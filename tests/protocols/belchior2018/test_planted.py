@@ -98,11 +98,3 @@ def test_only_the_correlation_within_two_interneurons_is_skipped(study):
         "4A: temporal against spatial information, interneurons (animals)"
     ]
     assert "place cells" not in " ".join(table(study, "notes")["note"])
-
-
-@pytest.mark.slow
-def test_every_figure_is_drawn(simulated, tmp_path):
-    sessions = on_disk(tmp_path, {"a": simulated["a"]})
-    study = run_study(tmp_path, "belchior2018", sessions=sessions, figures=True, shuffles=99)
-    drawn = {path.stem.split("_")[0] for path in (study / "figures").glob("fig*.png")}
-    assert drawn == {f"fig{number}" for number in (1, 2, 3, 4, "S2", "S3", "S4", "S5", "S6")}

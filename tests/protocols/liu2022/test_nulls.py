@@ -59,11 +59,20 @@ def test_planted_slow_sequences_pass_both_tests(animals):
     ("null", "column"), [("nothing", "shuffled_rank"), ("bleaching", "control_rank")]
 )
 def test_ranks_averaged_over_pairs_match_their_surrogate(null, column):
-    ranks = pd.concat(
-        sessions.rank_cells([counts(a, s, NULLS[null]) for s in "abcde"], Stream((a,)), PARAMETERS)[
-            0
-        ]
-        for a in range(4)
-    ).dropna()
+    animals = ([counts(a, name, NULLS[null]) for name in "abcde"] for a in range(4))
+    found = (sessions.rank_cells(own, Stream((a,)), PARAMETERS) for a, own in enumerate(animals))
+    ranks = pd.concat(table for table, _ in found).dropna()
     assert stats.kstest(ranks["consistency_rank"], "uniform").pvalue < 1e-10
     assert stats.ks_2samp(ranks["consistency_rank"], ranks[column]).pvalue > 0.01
+
+
+def test_sparse_cells_in_unequal_sessions_have_a_control_wherever_they_have_a_rank():
+    rng, found = np.random.default_rng(0), np.ones(CELLS, bool)
+    sparse = [
+        sessions.Counts(str(n), rng.poisson(0.1, (n, CELLS)), np.ones(n), found)
+        for n in (6, 11, 30)
+    ]
+    ranks = sessions.rank_cells(sparse, Stream((0,)), PARAMETERS)[0]
+    assert 0 < ranks["consistency_rank"].isna().sum() < CELLS / 2
+    assert ranks["control_rank"].isna().equals(ranks["consistency_rank"].isna())
+    assert abs(ranks["control_rank"].corr(ranks["consistency_rank"])) < 0.3

@@ -56,17 +56,20 @@ def test_an_animal_does_not_depend_on_the_others_or_on_the_order_of_rows(study, 
 
 
 def sheet(folder, changes):
-    """Treadmill sessions of one mouse, each with a change made to its tables."""
+    """Treadmill sessions of one mouse, each in a group of its own and with its tables changed."""
     rows = []
     for name, change in changes.items():
         simulated = imaging_session("m", name, **PLANTED)
+        simulated.tables["trials"]["type"] = "a'b"
         change(simulated.tables)
         write_simulated(simulated, folder / name, folder / f"{name}.zarr")
-        rows.append({"animal": "m", "session": name, "age": "adult", "path": folder / name})
+        labels = {"animal": "007", "session": name, "age": "adult", "group": f"group {name}"}
+        rows.append(labels | {"path": folder / name})
     return rows
 
 
-def test_silent_and_missing_cells_and_unequal_sessions_give_no_nan(tmp_path):
+@pytest.fixture(scope="module")
+def odd(tmp_path_factory):
     def silence(tables):
         tables["spikes"] = tables["spikes"][tables["spikes"]["unit"] > "c0020"]
 
@@ -77,18 +80,31 @@ def test_silent_and_missing_cells_and_unequal_sessions_give_no_nan(tmp_path):
         for name in ("spikes", "units"):
             tables[name] = tables[name].assign(unit="other " + tables[name]["unit"])
 
-    changes = {"a": silence, "b": shorten(8), "c": shorten(3), "d": rename}
-    study = run_study(tmp_path, "liu2022", sessions=sheet(tmp_path, changes), shuffles=50)
-    for name in ("consistency", "trial_consistency", "statistics"):
-        assert table(study, name).notna().all(axis=None)
-    ranks = table(study, "cell_ranks").drop(columns="control_rank")
-    assert ranks.notna().all(axis=None)
+    folder = tmp_path_factory.mktemp("odd")
+    changes = {"NA": silence, "b": shorten(5), "c": shorten(3), "d": rename, "e": shorten(1)}
+    return run_study(folder, "liu2022", sessions=sheet(folder, changes), figures=True, shuffles=50)
+
+
+def test_silent_and_missing_cells_and_unequal_sessions_give_no_nan(odd):
+    for name in ("consistency", "trial_consistency", "statistics", "cell_ranks"):
+        text = pd.read_csv(odd / "tables" / f"{name}.tsv", sep="\t", dtype=str, na_filter=False)
+        assert not text.isin(["", "nan"]).any(axis=None)
+    ranks = table(odd, "cell_ranks")
     assert set(ranks["timescale"]) == {"trial", "session"}
-    reasons = set(table(study, "skipped")["reason"])
+    reasons = set(table(odd, "skipped")["reason"])
     assert {
         "it has fewer trials than the 5 trial bins",
         "no cell has the same name in both",
     } < reasons
+
+
+def test_every_figure_of_one_task_is_drawn(odd):
+    drawn = {path.stem.split("_")[0] for path in (odd / "figures").glob("fig*.png")}
+    assert drawn == {f"fig{n}" for n in (3, 4, 5, "S1", "S2", "S3", "S5", "S14", "S15", "S16")}
+
+
+def test_pooled_groups_are_noted(odd):
+    assert table(odd, "notes")["note"].str.contains("pools the groups group NA, group b").any()
 
 
 def test_one_session_gives_the_results_across_trials_alone(tmp_path):
@@ -103,7 +119,7 @@ def test_one_session_gives_the_results_across_trials_alone(tmp_path):
 
 
 @pytest.mark.slow
-def test_every_figure_is_drawn_without_overlapping_text(tmp_path):
+def test_every_figure_of_three_tasks_is_drawn_without_overlapping_text(tmp_path):
     cohort = imaging_cohort(SESSIONS, **PLANTED)
     study = run_study(tmp_path, "liu2022", cohort=cohort, figures=True, shuffles=50)
     assert len(list((study / "figures").glob("*.png"))) == 12

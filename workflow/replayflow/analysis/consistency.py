@@ -50,7 +50,7 @@ def shuffled_indices(profiles: Profiles, rng: np.random.Generator, n: int) -> np
 def relabelled_indices(
     profiles: Profiles, rng: np.random.Generator, n: int, min_cells: int
 ) -> np.ndarray:
-    """The diagonal index, `n` times, with cells relabelled as by `Profiles.relabelled`."""
+    """The diagonal index, `n` times, with cells relabelled within their activity classes."""
     vectors = _unit_vectors(profiles)
     classes = [
         (repeat, cells)

@@ -29,8 +29,11 @@ class Profiles:
         return replace(self, z=np.take_along_axis(self.z, orders, axis=2))
 
     def relabelled(self, rng: np.random.Generator, min_cells: int) -> "Profiles":
-        """In each repeat, the profiles dealt out again among cells of similar activity."""
-        cells = np.array([relabelling(rng, events, min_cells) for events in self.events])
+        """In each repeat, the profiles dealt out again among cells of similar activity.
+
+        A cell without a z-score stays without one, so the same pairs of repeats can be ranked.
+        """
+        cells = np.array([relabelling(rng, n, min_cells) for n in self.events * self.varying])
         repeats = np.arange(len(cells))[:, None]
         return Profiles(self.z[repeats, cells], self.events[repeats, cells])
 

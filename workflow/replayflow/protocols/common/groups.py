@@ -3,6 +3,7 @@
 import pandas as pd
 
 from replayflow.protocols.common.inputs import Study
+from replayflow.result import Result
 
 
 def present(study: Study, table: pd.DataFrame) -> list[str]:
@@ -16,6 +17,15 @@ def count_animals(study: Study, table: pd.DataFrame) -> str:
         return f"n = {', '.join(map(str, animals))} animals."
     plural, each = "s" * int(animals.max() > 1), " per group" * (len(animals) > 1)
     return f"n = {animals.max()} animal{plural}{each}."
+
+
+def note_pooled_groups(study: Study, result: Result) -> None:
+    """For a protocol whose paper has one group of animals."""
+    if len(study.groups) > 1:
+        result.note(
+            f"This protocol pools the groups {', '.join(study.groups)}. "
+            "To keep them apart, list each as a study of its own."
+        )
 
 
 def by_animal(table: pd.DataFrame) -> pd.DataFrame:

@@ -21,12 +21,12 @@ from replayflow.protocols.common.matrices import matrix_from
 from replayflow.stats.outcome import format_p
 
 _TYPES = {"pyramidal": theme.BLUE, "interneuron": theme.VERMILION}
-_SPATIAL = ["spatial_significant", "spatial_significant_strict", "spatial_control"]
+_VERDICTS = ("significant", "significant_strict", "control")
 
 
 def fig4(study: Study, parameters: Parameters) -> Plate:
     title = "Cell types and ripples in reactivation"
-    page = Page("fig4_cell_types", title, "AA;BB;CD", (2.5, 2.7, 2.7), study.statistics)
+    page = Page("fig4_cell_types", title, "AA;BB;CD", (2.8, 2.7, 2.7), study.statistics)
     with page.panel("A", "Temporal and spatial information") as panel:
         _information(panel, study)
     with page.panel("B", "Firing around reactivations") as panel:
@@ -95,13 +95,18 @@ def _information(panel: Panel, study: Study) -> None:
         lines = [f"{role}, n = {len(own)}"]
         for test in panel.tests("4A", f"temporal against spatial information, {role}"):
             lines[0] += f", r = {test['statistic']:.2f}, {format_p(test['p_value'])}"
-        lines.append("spatial {:.0%}, strict {:.0%}, control {:.0%}".format(*own[_SPATIAL].mean()))
+        for kind in ("temporal", "spatial"):
+            shares = (own[f"{kind}_{verdict}"].mean() for verdict in _VERDICTS)
+            lines.append("{} {:.0%}, strict {:.0%}, control {:.0%}".format(kind, *shares))
         ax.set_title("\n".join(lines), size=theme.SMALL_PT)
     panel.label("Temporal information (bits)", "Spatial information (bits)")
     panel.remark(
         f"One dot per cell and trial type, {panels.count(cells)}; Pearson correlation. "
-        "Shares are of cells with significant spatial information."
+        "Shares are of cells with significant information."
     )
+    for role in roles:
+        comparison = f"temporal against spatial information, {role} (animals)"
+        panel.state_test("4A", comparison, f"Each animal's r, {role}")
 
 
 def _responses(
@@ -113,10 +118,8 @@ def _responses(
     top, means = top[top["signal"].isin(shown)], study.table("pooled_responses")
     axes = panel.grid(2, len(shown), sharex=True, height_ratios=[2, 1])
     lag_s = np.linspace(-p.baseline_lag_s, p.baseline_lag_s, 2 * p.steps + 1)
-    edges_s, limit = (
-        list(lag_s[[0, -1]] * (1 + 0.5 / p.steps)),
-        max(top["value"].quantile(0.995), 1),
-    )
+    edges_s = list(lag_s[[0, -1]] * (1 + 0.5 / p.steps))
+    limit = max(top["value"].quantile(0.995), 1)
     for signal, (above, below) in zip(shown, axes.T, strict=True):
         rows, mean = top[top["signal"] == signal], means["z"][means["signal"] == signal]
         span = (0, rows["n"].iloc[0])

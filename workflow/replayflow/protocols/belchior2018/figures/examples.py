@@ -2,8 +2,10 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from replayflow.plotting import theme
+from replayflow.plotting.images import image, sorted_by_peak
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.belchior2018 import names
@@ -15,17 +17,14 @@ from replayflow.protocols.common.inputs import Study
 def fig_s5(study: Study, parameters: Parameters) -> Plate:
     event = panels.table(study, "examples").iloc[0]
     title = f"Detecting reactivations: {panels.name_of(event)}"
-    page = Page("figS5_detection", title, "AABBCC;DDDEEE", (2.3, 2.3))
+    page = Page("figS5_detection", title, "AAABBB;CCCCCC;DDEEEE", (2.4, 1.8, 2.4))
     with page.panel("A", "A candidate") as panel:
         _candidate(panel, study, event)
     with page.panel("B", "Its spikes against the template") as panel:
         _order(panel, study, event)
     with page.panel("C", "Its spike shuffles") as panel:
-        null = study.table("example_null")["score"]
-        _against_null(panel, null, event["score"], np.linspace(-1, 1, 41))
-        panel.label("Rank-order correlation (rho)", "Shuffles")
-        panel.remark(f"n = {len(null)} shuffles; red: the candidate.")
-    with page.panel("D", "All candidates of the session") as panel:
+        _spike_shuffles(panel, study, event)
+    with page.panel("D", "The session's candidates") as panel:
         panels.score_histogram(panel, panels.rows_of(study.table("score_counts"), event))
     with page.panel("E", "Shuffled templates") as panel:
         _incidence(panel, study, event, parameters.sequences.alpha)
@@ -69,26 +68,57 @@ def _order(panel: Panel, study: Study, event: pd.Series) -> None:
         ax.scatter(shown["x"], shown["y"], s=6, color=panels.COLOURS[event["direction"]], lw=0)
         ax.set(xlabel=x, ylabel=y)
         panel.show(shown, facet=y)
-    panel.remark(f"n = {len(points)} spikes, rho = {event['score']:.2f}.")
+    panel.remark(f"n = {len(points)} spikes, rho = {panels.signed(event['score'])}.")
 
 
-def _against_null(panel: Panel, null: pd.Series, observed: float, edges: np.ndarray) -> None:
-    panel.ax.hist(null, list(edges), color=theme.SKY, linewidth=0.3)
-    panel.ax.axvline(observed, color=theme.VERMILION)
+def _beside_histogram(panel: Panel, n_examples: int) -> np.ndarray:
+    """Axes for examples of a shuffle, and a wider one for the distribution of all."""
+    return panel.grid(1, n_examples + 1, width_ratios=[*[1] * n_examples, 2.2]).ravel()
+
+
+def _spike_shuffles(panel: Panel, study: Study, event: pd.Series) -> None:
+    shuffles, null = study.table("example_shuffles"), study.table("example_null")["score"]
+    *axes, last = _beside_histogram(panel, shuffles["shuffle"].nunique())
+    for ax, (number, spikes) in zip(axes, shuffles.groupby("shuffle"), strict=True):
+        time_ms = 1000 * (spikes["time_s"] - event["start_s"])
+        ax.scatter(time_ms, spikes["peak_s"], s=6, color=theme.SKY, lw=0)
+        ax.set_title(f"rho = {panels.signed(spikes['score'].iloc[0])}", size=theme.SMALL_PT)
+        ax.set_xlabel("Time (ms)")
+        panel.show(pd.DataFrame({"x": time_ms, "y": spikes["peak_s"]}), facet=f"shuffle {number}")
+    axes[0].set_ylabel("Peak (s)")
+    _against_null(panel, last, null, event["score"], np.linspace(-1, 1, 41))
+    last.set(xlabel="Rank-order correlation (rho)", ylabel="Shuffles", xticks=[-1, 0, 1])
+    panel.remark(f"Examples, and the distribution of n = {len(null)} shuffles. Red: the candidate.")
+
+
+def _against_null(
+    panel: Panel, ax: Axes, null: pd.Series, observed: float, edges: np.ndarray
+) -> None:
+    ax.hist(null, list(edges), color=theme.SKY, linewidth=0.3)
+    ax.axvline(observed, color=theme.VERMILION)
     panel.show(pd.DataFrame({"x": null}), series="shuffled")
     panel.show(pd.DataFrame({"x": [observed]}), series="actual")
 
 
 def _incidence(panel: Panel, study: Study, event: pd.Series, chance: float) -> None:
+    template, orders = panels.template_of(study, event)[1], study.table("example_orders")
+    scaled, n_cells = sorted_by_peak(template.mean_hz), len(template.cells)
+    *axes, last = _beside_histogram(panel, orders["shuffle"].nunique())
+    for ax, (number, order) in zip(axes, orders.groupby("shuffle")["cell"], strict=True):
+        spans = (0, template.duration_s), (0.5, n_cells + 0.5)
+        image(panel, ax, scaled[order].T, *spans, f"shuffle {number}", vmin=0, vmax=1)
+        ax.set(xlabel="Time (s)", yticks=[])
+    axes[0].set(ylabel="Cell", yticks=[1, n_cells])
     null = 100 * panels.rows_of(study.table("shuffled_shares"), event)["share"]
     passed = panels.rows_of(study.table("events"), event)["significant"]
     # Shares come in steps of one candidate, so each bin holds a whole number of steps.
     step = 1 + len(passed) // 100
     edges = np.arange(-0.5, null.max() / 100 * len(passed) + step, step) * 100 / len(passed)
-    _against_null(panel, null, 100 * passed.mean(), edges)
-    panel.ax.axvline(100 * chance, color=theme.GREY, linestyle=":", linewidth=0.8)
-    panel.label("Reactivation incidence (%)", "Shuffled templates")
+    _against_null(panel, last, null, 100 * passed.mean(), edges)
+    last.axvline(100 * chance, color=theme.GREY, linestyle=":", linewidth=0.8)
+    last.set(xlabel="Reactivation incidence (%)", ylabel="Shuffled templates")
     panel.remark(
+        "Examples (mean rate over its peak, from dark to light), and the distribution of "
         f"n = {len(null)} shuffles, median {null.median():.0f}%. Red: the actual template, "
         f"{passed.mean():.0%}. Dotted: the test's level."
     )

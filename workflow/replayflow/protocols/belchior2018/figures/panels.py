@@ -41,6 +41,10 @@ def name_of(row: Any) -> str:
     return ", ".join(row[key] for key in names.TEMPLATE)
 
 
+def signed(rho: float) -> str:
+    return f"{rho:+.2f}".replace("-", "−")
+
+
 def rows_of(whole: pd.DataFrame, row: pd.Series) -> pd.DataFrame:
     """The rows that belong to the same template as `row`."""
     return whole[(whole[names.TEMPLATE] == row[names.TEMPLATE]).all(axis=1)]
@@ -110,7 +114,7 @@ def example_events(panel: Panel, study: Study, figure: str) -> None:
             time_ms = 1000 * (spikes.time_s - event["start_s"])
             raster(panel, ax, spikes, time_ms, f"event {event['example']}", COLOURS[way])
             ax.set_xlim(-1000 * MARGIN_S, 1000 * (length_s + MARGIN_S))
-            ax.set_title(f"rho = {event['score']:+.2f}".replace("-", "−"), size=theme.SMALL_PT)
+            ax.set_title(f"rho = {signed(event['score'])}", size=theme.SMALL_PT)
             if figure == "S6":
                 ax.set_title(f"{name_of(event)}\n{ax.get_title()}", size=theme.SMALL_PT)
                 band_above(panel, ax, study, event, spikes.n_units)
@@ -138,6 +142,7 @@ def score_histogram(panel: Panel, counts: pd.DataFrame) -> None:
     edges = np.linspace(-1, 1, len(summed) + 1)
     ax.stairs(summed["shuffled"], edges, color=theme.INK, linewidth=0.8, label="shuffled")
     ax.set(xlabel="Rank-order correlation (rho)", ylabel="Candidates", xlim=(-1, 1))
+    ax.set_xticks(np.linspace(-1, 1, 5))
     ax.set_ylim(0, 1.05 * max(below.max(), summed["shuffled"].max()))
     panel.legend(ax)
     panel.show(summed.reset_index())

@@ -13,6 +13,7 @@ from replayflow.protocols.belchior2018.parameters import Parameters
 from replayflow.protocols.common.inputs import Study
 
 _SPOT_CM = 12
+_ANIMALS_NAMED = 6
 _TESTED = "enough reactivation candidates"
 
 
@@ -55,10 +56,12 @@ def fig3(study: Study, parameters: Parameters) -> Plate:
 
 def _against_shuffles(panel: Panel, study: Study, chance: float) -> None:
     ax, sessions = panel.ax, panels.table(study, "session_incidence", _TESTED)
-    colours = theme.colours(list(sessions["animal"].unique()))
+    colours = theme.ordered_colours(list(sessions["animal"].unique()))
     for row in sessions.itertuples():
         percent = 100 * np.array([row.shuffled_share, row.share])
-        ax.plot(percent, "o-", color=colours[row.animal], markersize=3, linewidth=0.8)
+        ax.plot(percent, "o-", color=colours[row.animal], ms=3, lw=0.8, label=row.animal)
+    if len(colours) <= _ANIMALS_NAMED:
+        panel.legend()
     ax.axhline(100 * chance, color=theme.GREY, linestyle=":", linewidth=0.8)
     ax.set_xticks([0, 1], ["Shuffled", "Actual"])
     ax.set(xlim=(-0.4, 1.4), ylim=(0, None), ylabel="Reactivation incidence (%)")
@@ -74,7 +77,7 @@ def _places(panel: Panel, study: Study) -> None:
     position = recording.require_position()
     running = intervals.contains([run.span for run in recording.runs], position.time_s)
     for way, ax in zip(names.DIRECTIONS, panel.grid(1, 2).ravel(), strict=True):
-        own = events[events["direction"] == way]
+        own = events[events["direction"] == way].drop_duplicates([*names.SESSION, "event"])
         panels.maze(ax, np.where(running[:, None], position.xy_cm, np.nan)[::3], "#C8C8C8")
         xy_cm = own[["x_cm", "y_cm"]]
         spots = xy_cm.groupby([(xy_cm[axis] / _SPOT_CM).round() for axis in xy_cm])
@@ -98,7 +101,7 @@ def _over_trials(panel: Panel, study: Study) -> None:
     ax.errorbar(100 * found.index, found["mean"], found["std"], fmt="o-", color=theme.INK, ms=3)
     ax.set(xlim=(0, 100), ylim=(0, None))
     panel.label("Trials completed (%)", "Share of reactivations")
-    panel.show(parts)
+    panel.show(parts[[*names.SESSION, "part", "share"]])
     panel.remark(f"{panels.averaged(parts, 'SD')}; grey lines are animals.")
     panel.state_test("3", "reactivations against trial")
     panel.state_test("3", "reactivations against trial (animals)", "Slopes")

@@ -25,6 +25,8 @@ def find_reactivations(session: Session, parameters: Parameters) -> Result:
     trial_types, templates = cells.table("time_cells")["trial_type"].unique(), get_templates(cells)
     if recording.signal == "calcium":
         raise Unavailable("calcium events are too slow to show the order of cells in a burst")
+    if (alpha := parameters.sequences.alpha) * (1 + parameters.shuffles) < 2:
+        raise Unavailable(f"{parameters.shuffles} shuffles cannot reach a two-sided p = {alpha:g}")
     pyramidal = np.flatnonzero(cells.table("cells")["cell_type"] == "pyramidal")
     bursts = result.tables["bursts"] = _find_bursts(recording, pyramidal, parameters.candidates)
     for name in trial_types:

@@ -31,16 +31,37 @@ def compare_information(study: Study, parameters: Parameters, result: Result) ->
     if "spatial_information_bits" not in cells:
         raise Unavailable("no session has spatial information")
     spatial = cells.set_index(keys).filter(like="spatial_").dropna().astype(float)
+    # From the p-values, as an interneuron is never a time cell but may carry information.
+    alpha = parameters.information.alpha
+    passed, rotated = timed["p_value"] <= alpha, timed["p_value_strict"] <= alpha
     both = timed[[*keys, "trial_type", "information_bits"]].assign(
-        role=names.roles(timed["cell_type"], timed["time_cell"])
+        role=names.roles(timed["cell_type"], timed["time_cell"]),
+        temporal_significant=passed,
+        temporal_significant_strict=passed & rotated & (timed["n_spikes"] > 0),
+        temporal_control=timed["control"],
     )
     both = result.tables["information"] = both.join(spatial, keys, "inner")
     ledger, pair = Ledger(result, "4A"), ["information_bits", "spatial_information_bits"]
     for role, rows in both.groupby("role"):
         what = f"temporal against spatial information, {role}"
         ledger.test(what, "cell and trial type", samples.pearson, *(rows[name] for name in pair))
-        within = [own.corr().iloc[0, 1] for _, own in rows.groupby("animal")[pair] if len(own) > 2]
+        within = within_sessions(rows, pair)
         ledger.test(f"{what} (animals)", "animal", samples.t_against, within, 0)
+
+
+def within_sessions(cells: pd.DataFrame, pair: list[str]) -> list[float]:
+    """Each animal's correlation of two columns, less their means in each session and trial type.
+
+    Both estimates of information rise as samples get fewer, so sessions of unequal length would
+    make them correlate.
+    """
+    blocks = cells.groupby([*names.SESSION, "trial_type"])
+    centred, block = cells[pair] - blocks[pair].transform("mean"), blocks.ngroup()
+    return [
+        own.corr().iloc[0, 1]
+        for _, own in centred.groupby(cells["animal"])
+        if len(own) - block[own.index].nunique() >= 2
+    ]
 
 
 def compare_choices(study: Study, parameters: Parameters, result: Result) -> None:
@@ -50,6 +71,8 @@ def compare_choices(study: Study, parameters: Parameters, result: Result) -> Non
                 trials = session.recording.trials
                 assert trials is not None
                 rows = choice_rates(template, trials["choice"].iloc[template.trials])
+                units = session.recording.units["unit"].to_numpy()[template.cells]
+                rows["unit"] = units[rows["cell"]]
                 labels = {"animal": session.animal, "session": session.name, "template": name}
                 result.append("choice_rates", rows.assign(**labels))
 

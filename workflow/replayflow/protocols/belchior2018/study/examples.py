@@ -1,11 +1,17 @@
 """What the figures show singly: one template, its clearest reactivations, and each session's."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from replayflow import intervals
 from replayflow.analysis import filters
-from replayflow.analysis.rank_order import shuffled_rank_correlations
+from replayflow.analysis.rank_order import (
+    rank_correlation,
+    shuffled_rank_correlations,
+    shuffled_templates,
+)
 from replayflow.errors import Unavailable
 from replayflow.protocols.belchior2018.names import SESSION, TEMPLATE
 from replayflow.protocols.belchior2018.parameters import Parameters
@@ -14,6 +20,7 @@ from replayflow.protocols.common.inputs import Study
 from replayflow.result import Result
 
 _PER_DIRECTION = 4
+_SHUFFLES_SHOWN = 3
 _MARGIN_S = 0.1
 
 
@@ -43,15 +50,26 @@ def _pick_events(study: Study, parameters: Parameters, result: Result) -> tuple[
     chosen = result.tables["examples"] = chosen.assign(example=np.arange(len(chosen)))
     for _, event in chosen.sort_values(SESSION).iterrows():
         result.append("example_bands", _ripple_band(study, event, parameters))
-
-    best, session = chosen.iloc[0], study.session(*key[:2])
-    template = get_templates(session.result("cells"))[best["template"]]
-    spikes = session.recording.spikes.between(best["start_s"], best["stop_s"])
-    null = shuffled_rank_correlations(
-        study.stream.rng(), parameters.shuffles, spikes.of_units(template.cells), template.peak_s
-    )
-    result.append("example_null", pd.DataFrame({"score": null}))
+    _add_shuffles(study, chosen.iloc[0], parameters, result)
     return key
+
+
+def _add_shuffles(study: Study, event: pd.Series, parameters: Parameters, result: Result) -> None:
+    """An event's null, a few of its spike shuffles, and a few shuffles of its template."""
+    session, rng = study.session(event["animal"], event["session"]), study.stream.rng()
+    template = get_templates(session.result("cells"))[event["template"]]
+    spikes = session.recording.spikes.between(event["start_s"], event["stop_s"])
+    spikes, peak_s = spikes.of_units(template.cells), template.peak_s
+    null = shuffled_rank_correlations(rng, parameters.shuffles, spikes, peak_s)
+    result.append("example_null", pd.DataFrame({"score": null}))
+    for shuffle, order in enumerate(
+        shuffled_templates(rng, _SHUFFLES_SHOWN, np.arange(len(peak_s)))
+    ):
+        result.append("example_orders", pd.DataFrame({"shuffle": shuffle, "cell": order}))
+        mixed = replace(spikes, unit=rng.permutation(spikes.unit))
+        points = pd.DataFrame({"time_s": mixed.time_s, "peak_s": peak_s[mixed.unit]})
+        score = rank_correlation(mixed, peak_s).item()
+        result.append("example_shuffles", points.assign(shuffle=shuffle, score=score))
 
 
 def _ripple_band(study: Study, event: pd.Series, parameters: Parameters) -> pd.DataFrame:

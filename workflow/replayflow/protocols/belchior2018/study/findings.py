@@ -7,7 +7,7 @@ import pandas as pd
 
 from replayflow.protocols.belchior2018 import names
 from replayflow.protocols.belchior2018.parameters import Parameters
-from replayflow.protocols.belchior2018.study import tables
+from replayflow.protocols.belchior2018.study import course, tables
 from replayflow.protocols.common.findings import Claim, Observed, judge, per_animal
 from replayflow.protocols.common.inputs import Study
 from replayflow.stats import samples
@@ -44,7 +44,7 @@ def judge_claims(study: Study, parameters: Parameters) -> pd.DataFrame:
         "growth_within_sessions": Claim(
             partial(_growth, n_parts, alpha),
             partial(_strict_growth, n_parts),
-            "change over a session in a part's share of the strict reactivations",
+            "change over a session in strict reactivations per trial, minus that of the control",
         ),
         "specific_to_time_cells": Claim(
             partial(_specific, alpha),
@@ -92,15 +92,20 @@ def _share_above_chance(sign: int, chance: float, alpha: float, study: Study) ->
     return _observed(text, True, found, alpha)
 
 
-def _strict_excess(signs: tuple[int, ...], study: Study, rng: np.random.Generator) -> Effect:
-    """One value per burst, however many templates it was tested against."""
+def _excess(study: Study, signs: tuple[int, ...]) -> pd.DataFrame:
+    """A row per burst, however many templates it met. Its `weight` is strict minus control."""
+    keys, events = [*names.SESSION, "event"], tables.candidates(study)
     data, control = (
-        table.assign(excess=_passed(table, "significant_strict", signs))
-        .groupby([*names.SESSION, "event"])["excess"]
+        table.assign(weight=_passed(table, "significant_strict", signs))
+        .groupby(keys)["weight"]
         .mean()
-        for table in (tables.candidates(study), study.table("control_events"))
+        for table in (events, study.table("control_events"))
     )
-    return _over_animals((data - control).reset_index(), "excess", rng)
+    return events.drop_duplicates(keys).join(data - control, keys)
+
+
+def _strict_excess(signs: tuple[int, ...], study: Study, rng: np.random.Generator) -> Effect:
+    return _over_animals(_excess(study, signs), "weight", rng)
 
 
 def _bias(chance: float, alpha: float, study: Study) -> Observed:
@@ -124,7 +129,7 @@ def _above_shuffles(alpha: float, study: Study) -> Observed:
 
 
 def _growth(n_parts: int, alpha: float, study: Study) -> Observed:
-    parts = tables.by_part_of_session(study, tables.reactivations(study), n_parts)
+    parts = course.reactivation_shares(study, n_parts)
     found = samples.pearson(parts["part"], parts["share"])
     first, *_, last = parts.groupby("part")["share"].mean()
     text = f"{first:.0%} of reactivations in the first of {n_parts} parts, {last:.0%} in the last"
@@ -132,9 +137,9 @@ def _growth(n_parts: int, alpha: float, study: Study) -> Observed:
 
 
 def _strict_growth(n_parts: int, study: Study, rng: np.random.Generator) -> Effect:
-    events = tables.reactivations(study, "significant_strict")
-    parts = tables.by_part_of_session(study, events, n_parts)
-    return _over_animals(tables.session_slopes(parts), "slope", rng)
+    """More bursts bring more false positives, which the control takes away."""
+    parts = course.by_part(study, _excess(study, (1, -1)), n_parts)
+    return _over_animals(course.slopes(parts, "per_trial"), "slope", rng)
 
 
 def _rise(signal: str, alpha: float, study: Study) -> Observed:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from replayflow.protocols.belchior2018 import names
 from replayflow.protocols.belchior2018.parameters import Parameters
-from replayflow.protocols.belchior2018.study import tables
+from replayflow.protocols.belchior2018.study import course, tables
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.result import Result
@@ -16,11 +16,8 @@ _IMAGE_ROWS = 150  # neighbouring rows of a taller image are averaged
 
 
 def compare_incidence(study: Study, parameters: Parameters, result: Result) -> None:
-    events, ledger, chance = (
-        tables.candidates(study),
-        Ledger(result, "2"),
-        parameters.sequences.alpha,
-    )
+    events, ledger = tables.candidates(study), Ledger(result, "2")
+    chance = parameters.sequences.alpha
     result.tables["reactivation_incidence"] = tables.incidence(study)
     sessions = result.tables["session_incidence"] = tables.session_incidence(study)
     counted = (events["significant"].sum(), len(events), chance)
@@ -57,16 +54,15 @@ def follow_in_time(study: Study, parameters: Parameters, result: Result) -> None
     edges_s = p.time_bin_s * np.arange(np.ceil(p.max_time_s / p.time_bin_s) + 1)
     for (animal, session), own in events.groupby(names.SESSION, sort=False):
         for way in names.DIRECTIONS:
-            counts = np.histogram(own["since_delay_s"][own["direction"] == way].dropna(), edges_s)[
-                0
-            ]
+            since_s = own["since_delay_s"][own["direction"] == way].dropna()
+            counts = np.histogram(since_s, edges_s)[0]
             labels = {"animal": animal, "session": session, "direction": way}
             found = {"since_delay_s": _centres(edges_s), "share": counts / len(own)}
             result.append("time_course", pd.DataFrame(labels | found))
-    parts = result.tables["trial_course"] = tables.by_part_of_session(study, events, p.trial_bins)
+    parts = result.tables["trial_course"] = course.reactivation_shares(study, p.trial_bins)
     what = "reactivations against trial"
     ledger.test(what, "part of a session", samples.pearson, parts["part"], parts["share"])
-    slopes = tables.by_animal(tables.session_slopes(parts))["slope"]
+    slopes = tables.by_animal(course.slopes(parts, "share"))["slope"]
     ledger.test(f"{what} (animals)", "animal", samples.t_against, slopes, 0)
 
 
@@ -85,9 +81,8 @@ def compare_responses(study: Study, parameters: Parameters, result: Result) -> N
 def _test_signal(study: Study, signal: str, parameters: Parameters, result: Result) -> None:
     curves, ledger = tables.responses(study, signal), Ledger(result, "4")
     before, at, after = tables.moments(curves)
-    top = curves[np.argsort(at, kind="stable")][
-        -int(np.ceil(parameters.responses.top_share * len(at))) :
-    ]
+    n_top = int(np.ceil(parameters.responses.top_share * len(at)))
+    top = curves[np.argsort(at, kind="stable")[-n_top:]]
     rows = [part.mean(axis=0) for part in np.array_split(top, min(len(top), _IMAGE_ROWS))]
     result.append("top_responses", matrix_rows(np.transpose(rows), signal=signal, n=len(top)))
     result.append("pooled_responses", pd.DataFrame({"signal": signal, "z": curves.mean(axis=0)}))

@@ -2,12 +2,14 @@
 
 from replayflow.protocols.belchior2018.parameters import Parameters
 from replayflow.protocols.belchior2018.study import cells, findings, reactivation
+from replayflow.protocols.common.groups import note_pooled_groups
 from replayflow.protocols.common.inputs import Study
 from replayflow.result import Result
 
 
 def pool_sessions(study: Study, parameters: Parameters) -> Result:
     result = Result()
+    note_pooled_groups(study, result)
     for analysis, add in (
         ("share of time cells", cells.count_time_cells),
         ("temporal against spatial information", cells.compare_information),

@@ -8,7 +8,6 @@ from replayflow.protocols.belchior2018 import names
 from replayflow.protocols.belchior2018.names import SESSION, TEMPLATE
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.shares import three_shares
-from replayflow.result import stack
 
 
 def by_animal(table: pd.DataFrame) -> pd.DataFrame:
@@ -41,11 +40,12 @@ def candidates(study: Study) -> pd.DataFrame:
         raise Unavailable("no session has enough reactivation candidates") from None
 
 
-def reactivations(study: Study, verdict: str = "significant") -> pd.DataFrame:
-    events = candidates(study)
-    if not events[verdict].any():
+def reactivations(study: Study) -> pd.DataFrame:
+    """A row per burst and direction, however many templates it matches that way."""
+    events = candidates(study).query("significant")
+    if events.empty:
         raise Unavailable("no candidate is a reactivation")
-    return events[events[verdict]]
+    return events.drop_duplicates([*SESSION, "event", "direction"])
 
 
 def incidence(study: Study) -> pd.DataFrame:
@@ -64,25 +64,6 @@ def incidence(study: Study) -> pd.DataFrame:
 def session_incidence(study: Study) -> pd.DataFrame:
     """A session with several templates counts once, with their mean."""
     return incidence(study).groupby(SESSION, as_index=False, sort=False).mean(numeric_only=True)
-
-
-def by_part_of_session(study: Study, events: pd.DataFrame, n_parts: int) -> pd.DataFrame:
-    """Events per trial in equal parts of each session's trials, scaled to add up to one."""
-    parts = []
-    for (animal, name), own in events[events["trial"] > 0].groupby(SESSION, sort=False):
-        n_trials = len(study.session(animal, name).recording.trials)  # type: ignore[arg-type]
-        per_trial = pd.Series(np.bincount(own["trial"] - 1, minlength=n_trials))
-        rate = per_trial.groupby(np.arange(n_trials) * n_parts // n_trials).mean()
-        found = {"part": (rate.index + 0.5) / n_parts, "share": rate.to_numpy() / rate.sum()}
-        parts.append(pd.DataFrame({"animal": animal, "session": name} | found))
-    if not parts:
-        raise Unavailable("no reactivation follows a delay")
-    return stack(parts)
-
-
-def session_slopes(parts: pd.DataFrame) -> pd.DataFrame:
-    slopes = parts.groupby(SESSION).apply(lambda own: np.polyfit(own["part"], own["share"], 1)[0])
-    return slopes.rename("slope").reset_index()
 
 
 def responses(study: Study, signal: str) -> np.ndarray:

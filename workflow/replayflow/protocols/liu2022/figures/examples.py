@@ -25,7 +25,7 @@ _CAPTION = (
 def fig3(study: Study, _: Parameters) -> Plate:
     rows = panels.by_timescale(partial(_examples, MAIN), study)
     title = "The most consistent cells, over seconds and over minutes"
-    return panels.task_page(study, "fig3_example_cells", title, rows, (1.9, 1.9)).plate(_CAPTION)
+    return panels.task_page(study, "fig3_example_cells", title, rows, (2.05, 2.05)).plate(_CAPTION)
 
 
 def fig_s1(study: Study, _: Parameters) -> Plate:
@@ -40,6 +40,8 @@ def chosen(study: Study, task: str, timescale: str, which: slice) -> list[pd.Dat
     """The profiles of some of a task's best cells, each in the trial type that shows it best."""
     ranked = panels.rows_of(study, "cell_ranks", task, timescale)[["animal", "unit"]]
     table = study.table(f"{timescale}_examples").merge(ranked)
+    if timescale == "trial":  # not from a session that was left out for its task
+        table = table.merge(study.table("trial_consistency")[["animal", "session", "trial_type"]])
     keys = [key for key in ("animal", "unit", "session", "trial_type") if key in table]
     best = table.sort_values("evidence", ascending=False, kind="stable")
     best = best.drop_duplicates(["animal", "unit"])[keys].iloc[which]
@@ -51,7 +53,7 @@ def _more(study: Study, name: str, timescale: str) -> Plate:
         TIMESCALES[timescale]: partial(_examples, MORE, study, timescale)
     }
     title = f"More cells that are consistent {TIMESCALES[timescale]}"
-    return panels.task_page(study, name, title, rows, (2.9,)).plate(_CAPTION)
+    return panels.task_page(study, name, title, rows, (3.05,)).plate(_CAPTION)
 
 
 def _examples(which: slice, study: Study, timescale: str, panel: Panel, task: str) -> None:
@@ -70,3 +72,4 @@ def _examples(which: slice, study: Study, timescale: str, panel: Panel, task: st
         ax.set_title(title, size=theme.SMALL_PT)
         panel.show(rows.drop(columns=["evidence", "group", "age_days", "day"], errors="ignore"))
     panel.label(panels.bin_label(task, timescale), "Event rate (z)")
+    panel.remark(f"Blue: single {timescale}s. Black: their mean.")

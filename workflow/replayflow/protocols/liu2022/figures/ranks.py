@@ -91,15 +91,17 @@ def _pooled(study: Study, timescale: str, panel: Panel, task: str) -> None:
     for lead, null, unit in (
         ("Against shuffled", "shuffled", ""),
         ("Against control", "control", ""),
-        ("The same", "control", "animals"),
+        ("Over animals", "control", "animals"),
     ):
         name = comparison(f"consistency rank against {null}", task, timescale, unit)
         panel.state_test("4", name, lead)
 
 
 def _mark_examples(ax: Axes, cells: pd.DataFrame, chosen: list[pd.DataFrame]) -> None:
-    for letter, side, rows in zip("LR", (-1, 1), chosen, strict=False):
-        cell = cells.merge(rows[["animal", "unit"]].head(1)).iloc[0]
+    marked = [cells.merge(rows[["animal", "unit"]].head(1)).iloc[0] for rows in chosen]
+    # The letters point away from each other, so that they cannot collide.
+    rising = marked and marked[0]["linearity_rank"] <= marked[-1]["linearity_rank"]
+    for letter, side, cell in zip("LR", (-1, 1) if rising else (1, -1), marked, strict=False):
         at = cell["consistency_rank"], cell["linearity_rank"]
         ax.plot(*at, "o", color=theme.VERMILION, markersize=3, label=letter)
         ax.annotate(
@@ -131,9 +133,9 @@ def _facet_page(name: str, title: str, parts: dict[str, pd.DataFrame]) -> Plate:
     colours = theme.colours(sorted({t for cells in parts.values() for t in cells["trial_type"]}))
     with page.panel("A", "Distribution of the consistency rank") as panel:
         for label, ax in panel.facets(list(parts), _PER_ROW).items():
-            cumulative(
-                panel, ax, parts[label]["shuffled_rank"], "shuffled", color=theme.INK, lw=0.6
-            )
+            for null, dashes in (("shuffled", "-"), ("control", ":")):
+                ranks = parts[label][f"{null}_rank"]
+                cumulative(panel, ax, ranks, null, color=theme.INK, lw=0.6, ls=dashes)
             for kind, cells in parts[label].groupby("trial_type"):
                 cumulative(panel, ax, cells["consistency_rank"], kind, color=colours[kind], lw=0.8)
             ax.set_xticks(*_TICKS)
@@ -147,7 +149,7 @@ def _facet_page(name: str, title: str, parts: dict[str, pd.DataFrame]) -> Plate:
                 _dots(panel, ax, cells, "consistency_rank", "linearity_rank", colours[kind])
         panel.label("Consistency", "Linearity")
         panel.remark("Dots are cells, coloured as in A.")
-    return page.plate("Shuffled: each cell's bins in random order, ranked as the data are.")
+    return page.plate(_SURROGATES)
 
 
 def _between_timescales(study: Study, kind: str, panel: Panel, task: str) -> None:
@@ -159,5 +161,6 @@ def _between_timescales(study: Study, kind: str, panel: Panel, task: str) -> Non
     panel.ax.set(xlabel="Rank across trials", ylabel="Rank across sessions")
     what = f"{kind} rank between timescales"
     for row in panel.tests("S14", comparison(what, task)):
-        panel.remark(f"τ = {row['statistic']:.3f}; {describe_test(row)}.")
+        tau = f"{row['statistic']:.3f}".replace("-", "−")
+        panel.remark(f"τ = {tau}; {describe_test(row)}.")
     panel.state_test("S14", comparison(what, task, unit="animals"), "Each animal's τ against 0")

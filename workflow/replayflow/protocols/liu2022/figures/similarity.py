@@ -27,11 +27,11 @@ def fig5(study: Study, _: Parameters) -> Plate:
     rows = panels.by_timescale(_mean_matrix, study)
     rows |= {f"d {title}": partial(_indices, study, key) for key, title in TIMESCALES.items()}
     title = "Consistency of the population, over seconds and over minutes"
-    page = panels.task_page(study, "fig5_population_consistency", title, rows, (2.3, 2.3, 2, 2))
+    page = panels.task_page(study, "fig5_population_consistency", title, rows, (2.3, 2.3, 2.1, 2.1))
     return page.plate(
         "The diagonal index d is the mean similarity near the diagonal minus that far from it. "
-        "p is against shuffled bins; the strict p is also against relabelled cells. Grey band: "
-        "5th to 95th percentile of the pooled bin shuffles. Control: cells relabelled."
+        "p is against shuffled bins; the strict p is also against relabelled cells. Control: cells "
+        "relabelled."
     )
 
 
@@ -102,7 +102,9 @@ def _indices(study: Study, timescale: str, panel: Panel, task: str) -> None:
     animals, ax = panels.rows_of(study, "consistency", task, timescale), panel.ax
     pooled = panels.rows_of(study, "task_consistency", task, timescale).iloc[0]
     y = np.arange(len(animals))
-    ax.axvspan(pooled["null_low"], pooled["null_high"], color=theme.GREY, alpha=0.3, lw=0)
+    reach = 2 * animals["null_sd"]
+    ax.barh(y, 2 * reach, 0.6, -reach, color=theme.GREY, alpha=0.3, lw=0)
+    ax.use_sticky_edges = False
     ax.hlines(y, animals["control_index"], animals["diagonal_index"], color=theme.GREY, lw=0.6)
     ax.plot(animals["diagonal_index"], y, "o", color=theme.BLUE, markersize=4, label="data")
     ax.plot(animals["control_index"], y, "D", color=theme.VERMILION, markersize=3, label="control")
@@ -110,8 +112,11 @@ def _indices(study: Study, timescale: str, panel: Panel, task: str) -> None:
     ax.set(xlabel="Diagonal index d", ylim=(len(y) - 0.5, -0.5))
     ax.locator_params(axis="x", nbins=4)
     panel.legend(ax)
-    panel.show(animals[["animal", "diagonal_index", "control_index"]])
-    panel.remark(f"The bin shuffle passes {pooled['control_share']:.0%} of controls.")
+    panel.show(animals[["animal", "diagonal_index", "control_index", "null_sd"]])
+    panel.remark(
+        "Grey: ±2 SD of the animal's bin shuffles. "
+        f"The pooled test passes {pooled['control_share']:.0%} of controls."
+    )
     name = comparison("diagonal index against control", task, timescale, "animals")
     panel.state_test("5", name, "Against control")
 

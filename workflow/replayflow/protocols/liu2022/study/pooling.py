@@ -13,8 +13,6 @@ from replayflow.protocols.liu2022.measures import RANKS, Similarity, averaged
 from replayflow.protocols.liu2022.study.animals import Animal, animals
 from replayflow.result import Result, stack
 
-_SHOWN_QUANTILES = (5, 95)
-
 
 def pool(study: Study, alpha: float) -> Result:
     result, by_task = Result(), dict[tuple[str, str], list[Similarity]]()
@@ -34,9 +32,8 @@ def pool(study: Study, alpha: float) -> Result:
                     )
     for (task, timescale), parts in by_task.items():
         labels, similar = {"task": task, "timescale": timescale}, averaged(parts)
-        low, high = np.percentile(similar.nulls[0], _SHOWN_QUANTILES)
-        more = {"n_animals": len(parts), "null_low": low, "null_high": high}
-        result.append("task_consistency", [labels | assess(similar, alpha) | more])
+        row = labels | assess(similar, alpha) | {"n_animals": len(parts)}
+        result.append("task_consistency", [row])
         result.append("task_matrices", matrix_rows(similar.matrix, **labels))
     return result
 

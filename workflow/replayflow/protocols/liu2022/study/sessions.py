@@ -26,6 +26,9 @@ class Counts(NamedTuple):
     time_s: np.ndarray  # (trials,)
     found: np.ndarray  # (cells,): whether the session has the cell
 
+    def first(self, trials: int) -> "Counts":
+        return self._replace(events=self.events[:trials], time_s=self.time_s[:trials])
+
 
 def compare_sessions(study: Study, parameters: Parameters) -> Result:
     result, similar = Result(), {}
@@ -49,11 +52,8 @@ def compare_sessions(study: Study, parameters: Parameters) -> Result:
 def paired(first: Counts, second: Counts, bins: int) -> Profiles:
     """The cells found in both sessions, over as many trials as the shorter has."""
     trials, both = min(len(first.time_s), len(second.time_s)), first.found & second.found
-    cut = [
-        s._replace(events=s.events[:trials] * both, time_s=s.time_s[:trials])
-        for s in (first, second)
-    ]
-    return _profiles(cut, bins)
+    cut = (session.first(trials) for session in (first, second))
+    return _profiles([s._replace(events=s.events * both) for s in cut], bins)
 
 
 def _profiles(sessions: list[Counts], bins: int) -> Profiles:
@@ -111,7 +111,8 @@ def rank_cells(
     bins, n = p.sessions.bins, p.ranks.shuffles
     whole = _profiles(sessions, bins)
     orders = bin_orders(stream.rng("surrogate"), whole.z.shape)
-    controls = [_relabelled(s, stream.rng("control", s.name), p) for s in sessions]
+    lengths = {len(session.time_s) for session in sessions}
+    controls = [_relabelled(s, lengths, stream.rng("control", s.name), p) for s in sessions]
     tables = []
     for i, j in progress(list(combinations(range(len(sessions)), 2)), "ranks of pairs"):
         data, control = (paired(of[i], of[j], bins) for of in (sessions, controls))
@@ -122,6 +123,16 @@ def rank_cells(
     return ranks.assign(linearity_rank=linearity), whole
 
 
-def _relabelled(session: Counts, rng: np.random.Generator, p: Parameters) -> Counts:
-    order = relabelling(rng, session.events.sum(axis=0), p.strict.class_cells)
+def _relabelled(
+    session: Counts, lengths: set[int], rng: np.random.Generator, p: Parameters
+) -> Counts:
+    """Cells change places only with those that have a z-score when cut to the same `lengths`.
+
+    Each cell's control is then averaged over the same pairs of sessions as its rank.
+    """
+    varying = _profiles([session.first(n) for n in sorted(lengths)], p.sessions.bins).varying
+    totals, order = session.events.sum(axis=0), np.arange(len(session.found))
+    for pattern in np.unique(varying.T, axis=0):
+        cells = np.flatnonzero((pattern == varying.T).all(axis=1))
+        order[cells] = cells[relabelling(rng, totals[cells], p.strict.class_cells)]
     return session._replace(events=session.events[:, order])

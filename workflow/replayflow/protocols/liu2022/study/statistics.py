@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from replayflow.protocols.common.groups import note_pooled_groups
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.liu2022.labels import comparison
 from replayflow.protocols.liu2022.parameters import Parameters
@@ -15,6 +16,7 @@ from replayflow.stats.outcome import Ledger, Outcome
 
 def summarise(study: Study, parameters: Parameters) -> Result:
     result = pool(study, parameters.statistics.alpha)
+    note_pooled_groups(study, result)
     if "consistency" not in result.tables:
         result.skip("statistics", "no session has trials that can be compared")
     else:
