@@ -25,16 +25,19 @@ presets:
     cells: {field_sd_cm: 11, peak_rate_hz: 8, background_hz: 0.6, field_jitter_cm: 4, field_drift_cm: 8}
     theta: {frequency_hz: 6.0, amplitude_uv: 170}
     ripples: {frequency_hz: 160, amplitude_uv: 80}
+    bursts: {ripple_share: 0.6, doublet_share: 0}
     plantings:
       pre: &p15_bursts {stationary_share: 0.5}
       run: {<<: *p15_bursts, local_share: 0.7}
       post: *p15_bursts
 
-  # Short trajectories appear, under 15% of the track.
+  # Short trajectories appear, under 15% of the track. This group and the next run fewer laps.
   p17: &p17
+    behaviour: {pause_s: 5.5}
     cells: {field_sd_cm: 10, peak_rate_hz: 9, background_hz: 0.5, field_jitter_cm: 3.5, field_drift_cm: 6}
     theta: {frequency_hz: 6.4, amplitude_uv: 190}
     ripples: {frequency_hz: 163, amplitude_uv: 90}
+    bursts: {ripple_share: 0.7, doublet_share: 0.02}
     plantings:
       pre: &p17_bursts {stationary_share: 0.3, trajectory_share: 0.25, extent: [0.08, 0.14]}
       run: {<<: *p17_bursts, local_share: 0.7}
@@ -42,9 +45,11 @@ presets:
 
   # Extended trajectories, as common before the run as during and after it.
   p19: &p19
+    behaviour: {pause_s: 5.5}
     cells: {field_sd_cm: 9, peak_rate_hz: 10, background_hz: 0.4, field_jitter_cm: 3, field_drift_cm: 5}
     theta: {frequency_hz: 6.8, amplitude_uv: 210}
     ripples: {frequency_hz: 166, amplitude_uv: 100}
+    bursts: {ripple_share: 0.8, doublet_share: 0.05}
     plantings:
       pre: &p19_bursts {stationary_share: 0.18, trajectory_share: 0.25}
       run: {<<: *p19_bursts, local_share: 0.7}
@@ -54,6 +59,7 @@ presets:
     cells: {field_sd_cm: 8.5, peak_rate_hz: 11, background_hz: 0.3, field_jitter_cm: 2.5, field_drift_cm: 4}
     theta: {frequency_hz: 7.1, amplitude_uv: 210}
     ripples: {frequency_hz: 169, amplitude_uv: 110}
+    bursts: {ripple_share: 0.85, doublet_share: 0.08}
     plantings:
       pre: &p21_bursts {stationary_share: 0.08, trajectory_share: 0.25}
       run: {<<: *p21_bursts, local_share: 0.7}
@@ -64,6 +70,7 @@ presets:
     cells: {field_sd_cm: 8, peak_rate_hz: 12, background_hz: 0.2, field_jitter_cm: 2, field_drift_cm: 3}
     theta: {frequency_hz: 7.4, amplitude_uv: 200}
     ripples: {frequency_hz: 172, amplitude_uv: 120}
+    bursts: {ripple_share: 0.9, doublet_share: 0.1}
     plantings:
       pre: {trajectory_share: 0.25}
       run: {trajectory_share: 0.55, sweep_cm: 26}
@@ -75,6 +82,7 @@ presets:
     cells: {field_sd_cm: 9, peak_rate_hz: 15, background_hz: 0.1, field_jitter_cm: 1.5, field_drift_cm: 2}
     theta: {frequency_hz: 8.0, amplitude_uv: 190}
     ripples: {frequency_hz: 180, amplitude_uv: 140}
+    bursts: {ripple_share: 0.95, doublet_share: 0.15}
     plantings:
       pre: {trajectory_share: 0.25}
       run: {trajectory_share: 0.6, sweep_cm: 36}

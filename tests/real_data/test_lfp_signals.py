@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from ripple_detection import Kay_ripple_detector, filter_ripple_band
 
 from replayflow import intervals
 from replayflow.analysis import filters, ripples, spectra, states
@@ -19,15 +18,6 @@ def samples(shared):
 @pytest.fixture(scope="module")
 def lfp(samples):
     return Lfp.from_array(samples, RATE_HZ)
-
-
-@pytest.fixture(scope="module")
-def strong_ripples(shared, samples):
-    """Events above 8 SD by ripple_detection's Kay detector on the good channels."""
-    time_s = np.arange(len(samples)) / RATE_HZ
-    filtered = filter_ripple_band(samples[:, 1:].astype(float))
-    events = Kay_ripple_detector(time_s, filtered, 0 * time_s, RATE_HZ, zscore_threshold=3)
-    return events.loc[events["max_zscore"] > 8, ["start_time", "end_time"]].to_numpy()
 
 
 def test_theta_peaks_at_8_hz(lfp):

@@ -24,8 +24,8 @@ def head_sweeps(position: Position, min_angle_deg: float, duration_s: float) -> 
     )
     swing = np.minimum(_angle(now, before), _angle(now, after))
     swung = position.when((swing > limit) & (_angle(before, after) < limit))
-    # Jitter in the tracking must not split one sweep into several.
-    ranges = np.searchsorted(position.time_s, intervals.union(swung, max_gap=duration_s / 4))
+    # Neither jitter nor the rest between a sweep and a turn may count as another sweep.
+    ranges = np.searchsorted(position.time_s, intervals.union(swung, max_gap=duration_s / 2))
     return position.time_s[[first + np.nanargmax(swing[first:last]) for first, last in ranges]]
 
 

@@ -39,7 +39,7 @@ def ratios_and_null(
 
     Returns shapes (m,) and (m, n): as they are, and with each cycle's bins in orders of its own.
     """
-    occupied, weights = sweeps.any(axis=-1), subsets.astype(np.float32)
+    occupied, weights = sweeps.sum(axis=-1) > 0, subsets.astype(np.float32)
     totals = np.zeros((len(subsets), n, *sweeps.shape[1:]))
     for first in range(0, len(sweeps), _CYCLES_AT_ONCE):
         cycles = np.arange(first, min(first + _CYCLES_AT_ONCE, len(sweeps)))

@@ -20,6 +20,7 @@ from replayflow.simulate.spikes import Train
 from replayflow.streams import Stream
 
 _TRANSFER_S = 3.0  # between epochs, while the animal is carried and not tracked
+_DOUBLET_S = 0.12  # between the two ripples of one burst
 
 
 def simulate(settings: Settings, animal: Stream, session: Stream) -> Simulated:
@@ -37,7 +38,10 @@ def simulate(settings: Settings, animal: Stream, session: Stream) -> Simulated:
     rng = session.rng("lfp")
     peak_s = intervals.from_table(known.tables["bursts"]).mean(axis=1)
     rippling = rng.random(len(peak_s)) < settings.bursts.ripple_share
-    known.tables["ripples"] = ripples = lfp.ripple_table(rng, settings.ripples, peak_s[rippling])
+    peak_s = peak_s[rippling]
+    twice = session.rng("doublets").random(len(peak_s)) < settings.bursts.doublet_share
+    peak_s = np.sort(np.r_[peak_s - twice * _DOUBLET_S / 2, peak_s[twice] + _DOUBLET_S / 2])
+    known.tables["ripples"] = ripples = lfp.ripple_table(rng, settings.ripples, peak_s)
     nrem = intervals.union(*(episode.during("nrem") for episode in episodes))
     return Simulated(
         _tables(settings, session, population, episodes, train),

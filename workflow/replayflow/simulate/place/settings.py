@@ -108,6 +108,7 @@ class Bursts(Section):
         default=0.05, description="Spikes of a planted burst that ignore place."
     )
     ripple_share: Fraction = Field(default=1, description="Bursts that come with a ripple.")
+    doublet_share: Fraction = Field(default=0, description="Those of them that come with two.")
 
     @model_validator(mode="after")
     def _durations_fit(self) -> Self:

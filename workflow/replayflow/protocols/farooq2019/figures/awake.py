@@ -44,7 +44,7 @@ def fig3(study: Study, parameters: Parameters) -> Plate:
 
 def fig_s4(study: Study, parameters: Parameters) -> Plate:
     title = "Stationary frames of rest on the track"
-    page = Page("figS4_awake_stationary", title, "AA;B.", (2.3, 2.5), study.statistics)
+    page = Page("figS4_awake_stationary", title, "AA;BB", (2.3, 2.5), study.statistics)
     with page.panel("A", "Start of the frame less the position of the animal") as panel:
         _bias(panel, study, parameters)
     with page.panel("B", "Stationary frames") as panel:
@@ -55,17 +55,15 @@ def fig_s4(study: Study, parameters: Parameters) -> Plate:
 
 def fig_s13(study: Study, parameters: Parameters) -> Plate:
     title = "Stationary frames awake and asleep"
-    heights = (2.6, 2.0, 1.9, 2.0)
-    page = Page(
-        "figS13_stationary_states", title, "AAADD;BBBBB;CCCCC;EEEEE", heights, study.statistics
-    )
+    heights = (2.1, 1.9, 1.8, 1.8, 1.9)
+    page = Page("figS13_stationary_states", title, "A;B;C;D;E", heights, study.statistics)
     with page.panel("A", "Stationary frames") as panel:
         _states(panel, study, parameters, "stationary", "S13")
     with page.panel("B", "Their locations in each state") as panel:
         _locations(panel, study, stationary.locations(study).query("day == 1"), "role", ROLES)
     with page.panel("C", "Change of each location in sleep against its share awake") as panel:
         _changes(panel, study)
-    with page.panel("D", "Change on days 1 and 2") as panel:
+    with page.panel("D", "Change in their share on days 1 and 2") as panel:
         _days(panel, study)
     with page.panel("E", "Their locations on days 1 and 2") as panel:
         frames = stationary.on_both_days(stationary.locations(study))
@@ -90,7 +88,7 @@ def _states(panel: Panel, study: Study, parameters: Parameters, kind: str, figur
 
 
 def _bias(panel: Panel, study: Study, parameters: Parameters) -> None:
-    histograms, p = study.table("start_histograms"), parameters.statistics
+    histograms, p = panels.outcome(study, "start_histograms"), parameters.statistics
     for group, ax in panel.facets(panels.present(study, histograms), sharex=False).items():
         own = histograms[histograms["group"] == group]
         edges_cm = np.append(own["low_cm"], own["low_cm"].iloc[-1] + p.bias_bin_cm)
@@ -133,7 +131,7 @@ def _locations(
 
 
 def _changes(panel: Panel, study: Study) -> None:
-    changes = study.table("location_changes")
+    changes = panels.outcome(study, "location_changes")
     changes[["awake", "change"]] *= 100
     for group, ax in panel.facets(panels.present(study, changes)).items():
         scatter_with_fit(panel, ax, changes[changes["group"] == group], "awake", "change")
@@ -145,7 +143,7 @@ def _changes(panel: Panel, study: Study) -> None:
 
 
 def _days(panel: Panel, study: Study) -> None:
-    changes = study.table("stationary_changes")
+    changes = panels.outcome(study, "stationary_changes")
     tested = panels.starred(
         panel, "S13", "change in stationary share, {hue} against day 1, {group}"
     )

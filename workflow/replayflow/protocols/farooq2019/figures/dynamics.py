@@ -50,6 +50,7 @@ def fig_s12(study: Study, parameters: Parameters) -> Plate:
             ripples = ripples_of(study, "ripples")
             ripples = ripples.assign(value=ripples[column] * {"C": 1000, "D": 100}.get(letter, 1))
             panels.group_bars(panel, study, ripples, "value", label)
+            panel.ax.set_ylim(bottom=0)
             panels.state_groups(panel, "S12", f"ripple {name}")
     with page.panel("E", "Incidence") as panel:
         _incidence(panel, study)
@@ -62,7 +63,13 @@ def fig_s12(study: Study, parameters: Parameters) -> Plate:
         comparison = "{hue} trajectory share against all frames, {group}"
         stars = "paired t-test against the share of all frames"
         panels.share_bars(
-            panel, study, parameters, study.table("ripple_shares"), "S12", comparison, stars
+            panel,
+            study,
+            parameters,
+            panels.outcome(study, "ripple_shares"),
+            "S12",
+            comparison,
+            stars,
         )
     return page.plate(panels.CONTROL)
 
@@ -93,7 +100,7 @@ def _incidence(panel: Panel, study: Study) -> None:
 
 
 def _onsets(panel: Panel, study: Study) -> None:
-    curves = study.table("onset_ripples")
+    curves = panels.outcome(study, "onset_ripples")
     if not (kinds := [kind for kind in KINDS if kind in set(curves["kind"])]):
         raise Unavailable("no sleep frame is significant")
     axes = panel.grid(2, len(kinds), sharex=True, sharey="row")

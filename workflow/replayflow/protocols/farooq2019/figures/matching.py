@@ -21,10 +21,10 @@ def fig_s10(study: Study, parameters: Parameters) -> Plate:
         ("DE", "laps_per_min", "lap incidence", "Laps per minute"),
     ):
         with page.panel(letters[0], f"Animals with a similar {name}") as panel:
-            similar = study.table("similar_animals")
+            similar = panels.outcome(study, "similar_animals")
             panels.group_bars(panel, study, similar[similar["measure"] == measure], "laps", label)
         with page.panel(letters[1], "Plasticity in those animals") as panel:
-            similar = study.table("similar_animals")
+            similar = panels.outcome(study, "similar_animals")
             own = similar[similar["measure"] == measure].assign(measure=PLASTICITY)
             panels.animal_bars(panel, study, own, [PLASTICITY])
             panel.remark("Rank-sum tests of sequence scores.")
@@ -40,7 +40,10 @@ def fig_s11(study: Study, parameters: Parameters) -> Plate:
     title = f"{p.older_group} without its best cells, decoding like {p.younger_group}"
     page = Page("figS11_matched_decoding", title, "AA;BC", (2.4, 2.6), study.statistics)
     with page.panel("A", "Decoding error along the folded track") as panel:
-        errors, cells = study.table("matched_errors"), study.table("matched_cells")
+        errors, cells = (
+            panels.outcome(study, "matched_errors"),
+            panels.outcome(study, "matched_cells"),
+        )
         groups = [p.younger_group, f"{p.older_group} matched", p.older_group]
         panels.group_curves(panel, panel.ax, groups, errors, "end_cm", "error_cm")
         panel.ax.set(xlabel="Distance from the nearer end (cm)", ylabel="Median error (cm)")
@@ -50,12 +53,14 @@ def fig_s11(study: Study, parameters: Parameters) -> Plate:
         what = "matched decoding errors against the younger group's"
         panel.state_test("S11", what, f"Matched against {p.younger_group}")
     with page.panel("B", "Trajectory frames") as panel:
-        panels.share_bars(panel, study, parameters, study.table("matched_shares"), "S11")
+        panels.share_bars(panel, study, parameters, panels.outcome(study, "matched_shares"), "S11")
         panel.state_test(
             "S11", f"trajectory share, POST against PRE, {p.older_group}", "POST against PRE"
         )
     with page.panel("C", "Single animals with trajectories and plasticity") as panel:
-        panels.animal_bars(panel, study, study.table("matched_verdicts"), [*SLEEPS, PLASTICITY])
+        panels.animal_bars(
+            panel, study, panels.outcome(study, "matched_verdicts"), [*SLEEPS, PLASTICITY]
+        )
         panel.remark("Binomial tests of shares; rank-sum test of sequence scores.")
     return page.plate(
         "The paper's text has no legend for its figure S11; this is the control of its Methods "

@@ -24,6 +24,37 @@ CONTROL = (
 )
 
 
+# The analysis whose entry in `skipped` explains why a table is missing.
+_ANALYSES = {
+    "folded_errors": "decoding error along the track",
+    "score_gains": "plasticity",
+    "start_histograms": "bias to the current location",
+    "amplitude_ratios": "cluster stability",
+    "similar_animals": "animals with similar laps",
+    "onset_ripples": "ripple power in frames",
+    "ripple_shares": "ripple power in frames",
+    "location_changes": "locations awake against their change in sleep",
+    "stationary_changes": "stationary frames on day 2",
+    "plasticity_grids": "plasticity",
+    "theta_amplitudes": "theta sequences at matched amplitude",
+    "matched_ratios": "theta sequences at matched amplitude",
+    "matched_errors": "matched decoding error",
+    "matched_cells": "matched decoding error",
+    "matched_shares": "matched decoding error",
+    "matched_verdicts": "matched decoding error",
+}
+
+
+def outcome(study: Study, name: str) -> pd.DataFrame:
+    """A table of a study stage; if it is missing, the reason is that of its analysis."""
+    for stage in ("matching", "statistics"):
+        if name in (result := study.result(stage)).tables:
+            break
+        if reason := dict(result.skipped).get(_ANALYSES[name]):
+            raise Unavailable(reason)
+    return study.table(name)
+
+
 def present(study: Study, table: pd.DataFrame) -> list[str]:
     """The study's groups that have rows in a table."""
     return [group for group in study.groups if group in set(table["group"])]
@@ -42,7 +73,12 @@ def group_bars(
 ) -> None:
     """`bars` over the groups, with what they show and their n."""
     bars(panel, table, column, study.groups, label, **options)
-    shown = count_animals(study, table.dropna(subset=column))
+    table = table.dropna(subset=column)
+    shown = count_animals(study, table)
+    if hue := options.get("hue"):
+        each = table.groupby(["group", hue])["animal"].nunique()
+        if (each.groupby("group").nunique() > 1).any():
+            shown = f"n = {each.min()} to {each.max()} animals per bar."
     panel.remark(f"Mean and SEM; dots are animals. {shown}")
 
 
@@ -52,16 +88,11 @@ def state_groups(panel: Panel, figure: str, what: str, lead: str = "") -> None:
     panel.state_test(figure, f"{what} by age group (animals)")
 
 
-def starred(
-    panel: Panel, figure: str, comparison: str, only_stars: bool = False
-) -> Callable[[str, str], float]:
-    """The p-value of each bar from a comparison with `{group}` and `{hue}` in it."""
-
-    def p_value(group: str, hue: str) -> float:
-        found = panel.p_value(figure, comparison.format(group=group, hue=hue))
-        return np.nan if only_stars and found >= 0.05 else found
-
-    return p_value
+def starred(panel: Panel, figure: str, comparison: str) -> Callable[[str, str], float]:
+    """The p-value of each bar, from a comparison with `{group}` and `{hue}` in it."""
+    return lambda group, hue: panel.p_value(
+        figure, comparison.replace("{hue}", hue).replace("{group}", group)
+    )
 
 
 def of_roles(table: pd.DataFrame, roles: Sequence[str], kind: str = "") -> pd.DataFrame:
@@ -106,28 +137,21 @@ def animal_bars(
     panel: Panel, study: Study, verdicts: pd.DataFrame, measures: Sequence[str]
 ) -> None:
     """The share of single animals that pass each test."""
-    bars(
+    passing_bars(
         panel,
+        study,
         verdicts[verdicts["measure"].isin(measures)],
-        "significant",
-        study.groups,
-        "Animals (%)",
         hue="measure",
-        hue_order=[*ROLES, PLASTICITY, *(m for m in measures if m not in (*ROLES, PLASTICITY))],
+        hue_order=[*ROLES, PLASTICITY],
         marks={"control": "control", "strict": "strict"},
-        summary=share_alone,
-        percent=True,
     )
-    whole_scale(panel)
-    panel.remark(f"Dots are animals. {count_animals(study, verdicts)}")
 
 
-def share_alone(passed: pd.Series) -> tuple[float, float]:
-    return passed.mean(), np.nan
-
-
-def whole_scale(panel: Panel) -> None:
+def passing_bars(panel: Panel, study: Study, animals: pd.DataFrame, **options: Any) -> None:
+    options |= {"summary": lambda passed: (passed.mean(), np.nan), "percent": True}
+    bars(panel, animals, "significant", study.groups, "Animals (%)", **options)
     panel.ax.set(ylim=(-0.04, 1.06), yticks=[0, 0.5, 1])
+    panel.remark(f"Dots are animals. {count_animals(study, animals)}")
 
 
 def group_curves(
@@ -154,7 +178,7 @@ def grid_facets(
 def plasticity_grids(
     panel: Panel, study: Study, parameters: Parameters, jump: str, source: str
 ) -> None:
-    p, grids = parameters.statistics, study.table("plasticity_grids")
+    p, grids = parameters.statistics, outcome(study, "plasticity_grids")
     x = ["all", *(f"{value:g}" for value in p.score_thresholds)]
     y = [f"{value:g}" for value in p.jump_thresholds]
     own = grids[(grids["jump"] == jump) & (grids["source"] == source)]

@@ -31,7 +31,7 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
         panel.remark("Stars: paired t-test against chance.")
         panels.state_groups(panel, "1", "held-out decoding error", "Groups")
     with page.panel("C", "Error along the track, folded at its middle") as panel:
-        errors = study.table("folded_errors")
+        errors = panels.outcome(study, "folded_errors")
         panels.group_curves(panel, panel.ax, study.groups, errors, "end_cm", "error_cm")
         panel.ax.set(xlabel="Distance from the nearer end (cm)", ylabel="Median error (cm)")
         panel.legend(columns=3)

@@ -29,7 +29,7 @@ def fig_s7(study: Study, parameters: Parameters) -> Plate:
     page = Page("figS7_cluster_quality", "Cluster quality", "AB", (2.8,), study.statistics)
     with page.panel("A", "Stability of spike amplitude") as panel:
         tested = panels.starred(panel, "S7", "amplitude ratio against 1, {group}")
-        ratios, label = study.table("amplitude_ratios"), "Amplitude, PRE / POST"
+        ratios, label = panels.outcome(study, "amplitude_ratios"), "Amplitude, PRE / POST"
         panels.group_bars(panel, study, ratios, "ratio", label, reference=1, p_value=tested)
         panel.remark("Stars: t-test against 1 over cells.")
         panels.state_groups(panel, "S7", "amplitude ratio", "Groups")

@@ -53,7 +53,7 @@ def _gains(panel: Panel, study: Study) -> None:
     panels.group_bars(
         panel,
         study,
-        study.table("score_gains"),
+        panels.outcome(study, "score_gains"),
         "gain",
         "Mean score, POST − PRE (z)",
         marks={"control": "gain_control"},

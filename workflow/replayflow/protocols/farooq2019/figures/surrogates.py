@@ -80,6 +80,6 @@ def _correlations(panel: Panel, study: Study) -> None:
     panel.remark(
         "One surrogate is drawn. Counts: surrogates that lie lower by a two-sided rank-sum test. "
         "The control permutes each frame's cells, which keeps their bursts and leaves no order. "
-        f"p: data against control, signed-rank test over frames. "
+        f"p: data above control, one-sided signed-rank test of frames. "
         f"{panels.count_animals(study, frames['data'])}"
     )

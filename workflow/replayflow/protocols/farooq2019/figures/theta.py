@@ -1,13 +1,13 @@
 """Figures 2 and S3: theta sequences."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.patches import Rectangle
 
 from replayflow.errors import Unavailable
-from replayflow.plotting.bars import bars
 from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
@@ -20,6 +20,7 @@ from replayflow.protocols.farooq2019.study.theta import PROPERTIES, VISITS, by_d
 from replayflow.result import stack
 
 _STARS = "Stars: above the shuffles (line), one-sided paired t-test over animals and directions."
+_GUIDE: dict[str, Any] = {"color": "white", "lw": 0.5, "ls": ":"}
 _PROPERTY_LABELS = ("Slope (cm/s)", "Extent (cm)", "Slope / running speed")
 
 
@@ -80,7 +81,7 @@ def fig_s3(study: Study, parameters: Parameters) -> Iterator[Plate]:
 
 def _fig_s3_continued(study: Study, p: Theta) -> Plate:
     title = "Theta sequences by phase, amplitude and laps"
-    page = Page("figS3_theta_selections", title, "FH;GJ;I.", (2.4, 2.4, 2.4), study.statistics)
+    page = Page("figS3_theta_selections", title, "FG;HI;J.", (2.4, 2.4, 2.4), study.statistics)
     for letter, name, factor in (
         ("F", "Bins of time and of phase", "phase"),
         ("H", "The strongest cycles", "amplitude"),
@@ -89,10 +90,15 @@ def _fig_s3_continued(study: Study, p: Theta) -> Plate:
         with page.panel(letter, name) as panel:
             _levels(panel, study, p, stack([_ratios(study, "standard"), _ratios(study, factor)]))
     with page.panel("G", "Cycles of matched amplitude") as panel:
-        _levels(panel, study, p, stack([_ratios(study, "standard"), study.table("matched_ratios")]))
+        _levels(
+            panel,
+            study,
+            p,
+            stack([_ratios(study, "standard"), panels.outcome(study, "matched_ratios")]),
+        )
     with page.panel("J", "Theta amplitude before and after matching") as panel:
         levels = ["all cycles", "matched"]
-        rows = study.table("theta_amplitudes").melt(["animal", "group"], levels, "level")
+        rows = panels.outcome(study, "theta_amplitudes").melt(["animal", "group"], levels, "level")
         label = "Peak to trough (LFP units)"
         panels.group_bars(panel, study, rows, "value", label, hue="level", hue_order=levels)
         panel.state_test("S3", "theta amplitude by age group (animals)", "All cycles")
@@ -111,11 +117,11 @@ def _average_sweeps(panel: Panel, study: Study, p: Theta) -> None:
         time_ms = 1000 * (reach_s + p.display_step_s / 2) * np.array([-1, 1])
         offset_cm = reach_cm * (1 + 1 / max(sweep.shape[1] - 1, 1)) * np.array([-1, 1])
         drawn = image(panel, ax, sweep / sweep.max(), time_ms, offset_cm, vmin=0, vmax=1)
-        width_ms, style = 1000 * p.quadrant_window_s, {"color": "white", "lw": 0.5, "ls": ":"}
+        width_ms = 1000 * p.quadrant_window_s
         ax.add_patch(
-            Rectangle((-width_ms / 2, -reach_cm), width_ms, 2 * reach_cm, fill=False, **style)
+            Rectangle((-width_ms / 2, -reach_cm), width_ms, 2 * reach_cm, fill=False, **_GUIDE)
         )
-        ax.axhline(0, **style)
+        ax.axhline(0, **_GUIDE)
         ax.set_xticks(np.round(750 * reach_s * np.array([-1, 0, 1])))
     panel.label("Time (ms)", "Ahead of animal (cm)")
     colour_bar(panel, drawn, "Probability / peak")
@@ -125,15 +131,10 @@ def _average_sweeps(panel: Panel, study: Study, p: Theta) -> None:
 
 
 def _animals(panel: Panel, study: Study, p: Theta) -> None:
-    animals = study.table("theta_animals")
-    marks = {"control": "control", "strict": "significant_strict"}
-    options = {"marks": marks, "summary": panels.share_alone, "percent": True}
-    bars(panel, animals, "significant", study.groups, "Animals (%)", **options)  # type: ignore[arg-type]
-    panels.whole_scale(panel)
-    panel.remark(
-        f"Above the shuffles, with a sweep of over {p.min_extent_cm:g} cm; the control needs no "
-        f"length. Dots are animals. {panels.count_animals(study, animals)}"
-    )
+    animals = first_runs(study, "theta_sequences")
+    marks = {"control": "control_significant", "strict": "significant_strict"}
+    panels.passing_bars(panel, study, animals, marks=marks)
+    panel.remark(f"Above the shuffles, with a sweep of over {p.min_extent_cm:g} cm.")
 
 
 def _experience(panel: Panel, study: Study) -> None:

@@ -34,13 +34,14 @@ def fig_s9(study: Study, parameters: Parameters) -> Plate:
         "D": ("PRE", "control"),
     }
     for letter, (role, source) in rows.items():
-        name = role if source == "data" else f"{role} with each frame's cells permuted"
+        name = f"Frames, {role}" if source == "data" else f"Control, {role}: cells permuted"
         with page.panel(letter, name) as panel:
             grids = panels.of_roles(study.table("shuffle_grids"), [role])
             _against_shuffles(panel, study, parameters, grids[grids["source"] == source])
             if source == "control":
                 panel.remark(
-                    "These frames depict nothing, so what shows here is the test's own error."
+                    "These frames depict nothing, so what shows here is the test's own error. "
+                    "All rows: one-sided Monte Carlo tests; white dots survive correction."
                 )
     return page.plate(
         "Monte Carlo tests that more frames than shuffled frames pass both limits. White dots "
@@ -52,8 +53,8 @@ def fig_s14(study: Study, parameters: Parameters) -> Plate:
     title = "Jump distance against the length of a frame, in the oldest group"
     page = Page("figS14_jump_distance", title, "AB;CC;DD", (2, 2, 2), study.statistics)
     shown = {
-        "A": ("Shuffled frames", ["shuffled max jump"]),
-        "B": ("Shuffled frames", ["shuffled median jump"]),
+        "A": ("Shuffled frames, maximum jump", ["shuffled max jump"]),
+        "B": ("Shuffled frames, median jump", ["shuffled median jump"]),
         **{
             letter: (f"{role} frames", [f"{role} max jump", f"{role} normalised max jump"])
             for letter, role in zip("CD", SLEEPS, strict=True)

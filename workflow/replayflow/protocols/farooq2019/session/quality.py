@@ -66,7 +66,7 @@ def _clusters(recording: Recording) -> pd.DataFrame:
         spans = intervals.union(*(epoch.span for epoch in epochs))
         found = unit_isolation(groups, spans)
         found = found[found["row"].isin(recording.pyramidal)]
-        amplitudes = {}
+        amplitudes: dict[int, float] = {}
         for group in groups:
             if group.amplitude is not None:
                 kept = intervals.contains(spans, group.time_s)

@@ -69,7 +69,7 @@ class FrameTest:
     def judge(self, counts: np.ndarray, rng: np.random.Generator) -> Row:
         """Both tests, the line and the jumps. Keys that start with `null_` hold the shuffles'."""
         posterior = self.decoder.posterior(counts)
-        orders = nulls.time_bin_orders(rng, self._shuffles, posterior.any(axis=1))
+        orders = nulls.time_bin_orders(rng, self._shuffles, counts.sum(axis=1) > 0)
         line = self._lines.best(posterior)
         row = self._as_trajectory(counts, posterior, orders, rng, line)
         row |= self._jumps(posterior, orders) | {
@@ -89,7 +89,7 @@ class FrameTest:
     def judge_trajectory(self, counts: np.ndarray, rng: np.random.Generator) -> Row:
         """The trajectory test alone, which is much quicker."""
         posterior = self.decoder.posterior(counts)
-        orders = nulls.time_bin_orders(rng, self._shuffles, posterior.any(axis=1))
+        orders = nulls.time_bin_orders(rng, self._shuffles, counts.sum(axis=1) > 0)
         row = self._as_trajectory(counts, posterior, orders, rng)
         return {key: row[key] for key in TRAJECTORY_COLUMNS}
 

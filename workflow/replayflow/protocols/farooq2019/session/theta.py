@@ -89,7 +89,8 @@ def _sequences(
 ) -> None:
     standard, p = placed.standard(), placed.parameters.theta
     ratios, properties = placed.ratios(rhythm), standard.properties()
-    result.append("theta_sequences", [labels | _summary(ratios, properties, p)])
+    summary = _summary(ratios, properties, standard.properties(permuted=True), p)
+    result.append("theta_sequences", [labels | summary])
     result.append("theta_properties", properties.assign(run_number=labels["run_number"]))
     _keep_ratios(ratios, labels, p, result)
     if labels["run_number"] != 1:
@@ -112,11 +113,15 @@ def _keep_ratios(ratios: pd.DataFrame, labels: dict[str, Any], p: Theta, result:
         result.skip(f"quadrant ratio of {row.template} ({row.level})", reason)
 
 
-def _summary(ratios: pd.DataFrame, properties: pd.DataFrame, p: Theta) -> dict[str, Any]:
+def _summary(
+    ratios: pd.DataFrame, properties: pd.DataFrame, of_control: pd.DataFrame, p: Theta
+) -> dict[str, Any]:
     both = ratios[ratios["template"] == BOTH].set_index("factor")
     data, control = both.loc["standard"], both.loc["control"]
-    line = properties.set_index("template").loc[BOTH]
-    extended = line["extent_cm"] > p.min_extent_cm
+    line, control_line = (rows.set_index("template").loc[BOTH] for rows in (properties, of_control))
+    extended, control_extended = (
+        one["extent_cm"] > p.min_extent_cm for one in (line, control_line)
+    )
     return {
         "n_cycles": data["n_cycles"],
         "score": data["ratio"],
@@ -126,5 +131,6 @@ def _summary(ratios: pd.DataFrame, properties: pd.DataFrame, p: Theta) -> dict[s
         "significant_strict": extended and data["p_value_strict"] <= p.alpha,
         "control_score": control["ratio"],
         "control_p_value": control["p_value"],
+        "control_significant": control_extended and control["p_value"] <= p.alpha,
         **line,
     }

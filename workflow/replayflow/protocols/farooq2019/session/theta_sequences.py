@@ -63,11 +63,11 @@ class RunSweeps:
             )
         return replace(self, cycles=cycles)
 
-    def decode(
-        self, windows: np.ndarray | None = None, permute: np.random.Generator | None = None
-    ) -> np.ndarray:
+    def decode(self, windows: np.ndarray | None = None, permuted: bool = False) -> np.ndarray:
         """Sweeps in `windows`, by default the time bins of the quadrant ratio."""
         p = self.parameters.theta
+        # The control's ratio and its lines come from the same permutations.
+        permute = self.session.stream.rng(self.run.name, "cells") if permuted else None
         if windows is None:
             windows = around_troughs(self.cycles, p.quadrant_window_s, p.bin_s)
         return decode_cycles(
@@ -78,7 +78,7 @@ class RunSweeps:
         """The ratio under each limit, then in phase bins, then with cells permuted."""
         p, standard = self.parameters.theta, self.standard()
         in_phase = standard.decode(theta.phase_windows(rhythm, standard.cycles, p.phase_bins))
-        control = standard.decode(permute=self.session.stream.rng(self.run.name, "cells"))
+        control = standard.decode(permuted=True)
         return stack(
             [
                 self._rows(self.decode(), _selections(self.cycles, p)),
@@ -99,7 +99,7 @@ class RunSweeps:
             early.decode(), "laps", f"first {parameters.laps.first_laps} laps"
         )
 
-    def properties(self) -> pd.DataFrame:
+    def properties(self, permuted: bool = False) -> pd.DataFrame:
         """The lines through the average sweep, which is decoded with sharper maps."""
         recording, p = self.session.recording, self.parameters.theta
         sharper = self.parameters.maps.model_copy(
@@ -110,7 +110,7 @@ class RunSweeps:
             replace(t, maps=maps_of(recording, t.cells, task, t.direction, sharper))
             for t in self.templates
         ]
-        decoded, rows = replace(self, templates=templates).decode(), []
+        decoded, rows = replace(self, templates=templates).decode(permuted=permuted), []
         for name, own in directions(self.cycles["template"]).items():
             if own.sum() >= p.min_cycles:
                 line = sweep_line(sweeps.average(decoded[own]), templates[0].maps.bin_cm, p)
@@ -154,7 +154,7 @@ def sweep_line(sweep: np.ndarray, bin_cm: float, p: Theta) -> dict[str, Any]:
 
 def _selections(cycles: pd.DataFrame, p: Theta) -> Selections:
     standard = meeting(cycles, p)
-    found = {("standard", "all cycles"): standard}
+    found = {("standard", "standard"): standard}
     for speed in p.speed_thresholds_cm_s:
         found["speed", f"over {speed:g} cm/s"] = meeting(cycles, p, min_speed_cm_s=speed)
     for count in p.cell_thresholds:

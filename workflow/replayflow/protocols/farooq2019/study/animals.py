@@ -49,14 +49,14 @@ def _trajectories(
         chance = tests.parameters.sequences.alpha
         return tests.ledger.test(name, _POOLED, samples.binomial, passed.sum(), len(passed), chance)
 
-    paired = (tables.by_frame(table, "significant_strict") for table in (events, control))
+    data, null = (tables.by_frame(table, "significant_strict") for table in (events, control))
     return (
         against_chance(f"{what} against chance", events["significant"]),
         against_chance(
             f"control {what} against chance", control.query("repeat == 0")["significant"]
         ),
         tests.ledger.test(
-            f"strict {what} against control", "frame", samples.paired_t, *paired, "greater"
+            f"strict {what} against control", "frame", samples.paired_t, data, null, "greater"
         ),
     )
 

@@ -81,9 +81,10 @@ class Starts:
 
 
 def located_awake(events: pd.DataFrame) -> pd.DataFrame:
+    """The awake stationary frames during which the animal has a position on the track."""
     frames = events[(events["role"] == "awake") & events["stationary"]].dropna(subset="animal_cm")
     if frames.empty:
-        raise Unavailable("no awake frame on the track is stationary")
+        raise Unavailable("no stationary frame occurs while the animal has a position on the track")
     return frames
 
 

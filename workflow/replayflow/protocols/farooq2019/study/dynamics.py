@@ -44,7 +44,10 @@ def compare_ripples(tests: AgeTests) -> None:
 
 
 def compare_ripple_frames(tests: AgeTests) -> None:
-    study, peaks = tests.study, tests.study.table("frame_ripples")[[*tables.FRAME, "ripple_z"]]
+    study = tests.study
+    if not any("frame_ripples" in session.result("ripples").tables for session in study.sessions):
+        raise Unavailable("no session has both spikes and LFP in sleep")
+    peaks = study.table("frame_ripples")[[*tables.FRAME, "ripple_z"]]
     events, control = (table.merge(peaks) for table in tables.frames_and_control(study))
     curves = {
         "ripple power": tables.onset_curves(study, "ripples", "frame_ripples", "onset_ripple_z"),

@@ -33,9 +33,10 @@ def trimmed_to_mean(values: np.ndarray, target: float) -> np.ndarray:
 
 
 def _match_amplitudes(study: Study, parameters: Parameters, result: Result) -> None:
-    cycles, p = study.table("theta_cycles").query("day == 1"), parameters.theta
-    if cycles["group"].nunique() < 2:
-        raise Unavailable("matching needs two groups with theta sequences from LFP")
+    runs, p = tables.first_runs(study, "theta_sequences"), parameters.theta
+    if runs["group"][runs["theta_source"] == "lfp"].nunique() < 2:
+        raise Unavailable("matching needs two groups with theta cycles from LFP")
+    cycles = study.table("theta_cycles").query("day == 1")
     weakest = cycles["amplitude"][
         cycles["group"] == cycles.groupby("group")["amplitude"].mean().idxmin()
     ]

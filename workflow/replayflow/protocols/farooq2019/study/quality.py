@@ -84,8 +84,8 @@ def _between_epochs(cells: pd.DataFrame) -> list[Outcome]:
 def _emergence(tests: AgeTests) -> dict[str, pd.Series]:
     """For each phenomenon that could be tested, 1 for the animals that have it and 0 for others."""
     known, found = tests.result.tables, {}
-    if "theta_animals" in known:
-        found["theta sequences"] = known["theta_animals"]
+    with suppress(Unavailable):
+        found["theta sequences"] = tables.first_runs(tests.study, "theta_sequences")
     if "animal_verdicts" in known:
         measure = known["animal_verdicts"]["measure"]
         for name, kept in (("preplay", "PRE"), ("plasticity", PLASTICITY)):

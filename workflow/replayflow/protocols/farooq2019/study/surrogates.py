@@ -31,9 +31,9 @@ def compare_correlations(tests: AgeTests) -> None:
             tests.ledger.test(what, "surrogate", surrogates_beaten, r, null, tests.p.alpha)
             # The comparisons above share one real data set, so they are not independent trials.
             tests.ledger.test(f"{what} (one test)", "frame and direction", _monte_carlo, r, null)
-        paired = (tables.by_frame(rows, "r") for rows in (own, permuted))
+        first, second = (tables.by_frame(rows, "r") for rows in (own, permuted))
         what = f"PRE correlations against control, {group}"
-        tests.ledger.test(what, "frame", samples.signed_rank, *paired)
+        tests.ledger.test(what, "frame", samples.signed_rank, first, second, "greater")
     means = pd.DataFrame(
         {
             "data": events.groupby(tables.SESSION)["r"].mean(),

@@ -1,5 +1,6 @@
 """Theta and its sequences across age groups."""
 
+import numpy as np
 import pandas as pd
 
 from replayflow.errors import Unavailable
@@ -29,10 +30,7 @@ def standard_ratios(study: Study) -> pd.DataFrame:
 
 
 def compare_ratios(tests: AgeTests) -> None:
-    runs, alpha = tables.first_runs(tests.study, "theta_sequences"), tests.parameters.theta.alpha
-    tests.result.tables["theta_animals"] = runs.assign(control=runs["control_p_value"] <= alpha)[
-        [*tables.SESSION, "significant", "significant_strict", "control"]
-    ]
+    runs = tables.first_runs(tests.study, "theta_sequences")
     _average_sweeps(tests, runs)
     ratios = standard_ratios(tests.study).query("day == 1 and run_number == 1")
     tests.result.tables["first_ratios"] = ratios[
@@ -104,7 +102,7 @@ def _average_sweeps(tests: AgeTests, runs: pd.DataFrame) -> None:
         narrowest = min((result.array("offset_cm") for result in results), key=len)
         sweeps = [result.array("average_sweep") for result in results]
         spare = [(sweep.shape[1] - len(narrowest)) // 2 for sweep in sweeps]
-        mean = sum(s[:, n : n + len(narrowest)] for s, n in zip(sweeps, spare, strict=True))
-        rows = matrix_rows(mean / len(sweeps), group=group, reach_cm=narrowest[-1])
+        cropped = [s[:, n : n + len(narrowest)] for s, n in zip(sweeps, spare, strict=True)]
+        rows = matrix_rows(np.mean(cropped, axis=0), group=group, reach_cm=narrowest[-1])
         rows["reach_s"] = results[0].array("lag_s")[-1]
         tests.result.append("average_sweeps", rows)
