@@ -71,8 +71,8 @@ def _test_all(
     maps, spikes = template.maps, session.recording.spikes.of_units(template.cells)
     band_bins = BAND_TRACK_SHARE * maps.n_bins
     lines = LineSearch.between_all_bins(maps.n_bins, band_bins, maps.track.closed)
-    for index in progress(range(len(spans)), f"{session.animal}, {epoch}, {template.name}"):
-        event, windows = spikes.between(*spans[index]), event_windows(*spans[index], BIN_S)
+    for index, (start_s, stop_s) in enumerate(progress(spans, f"{session.animal}, {epoch}")):
+        event, windows = spikes.between(start_s, stop_s), event_windows(start_s, stop_s, BIN_S)
         if np.count_nonzero(event.totals()) < MIN_CELLS or len(windows) < 2:
             continue
         rng = session.stream.rng(epoch, template.name, index)
@@ -121,7 +121,7 @@ class _Test:
     def _shuffled(self, name: str, decoder: Decoder, posterior: np.ndarray) -> np.ndarray:
         rng, n, (n_bins, n_cells) = self._rng, self._n, self._counts.shape
         if name == TIME:
-            return posterior[nulls.time_bin_orders(rng, n, posterior.any(axis=1))]
+            return posterior[nulls.time_bin_orders(rng, n, posterior.sum(axis=1) > 0)]
         if name == COLUMNS:
             size = posterior.shape[1]
             rolls = np.lib.stride_tricks.sliding_window_view(np.tile(posterior, 2), size, axis=1)

@@ -1,5 +1,7 @@
 """Figures that put methods side by side."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -59,11 +61,11 @@ def scores_figure(result: Result) -> Plate:
     roles = [role for role in ("PRE", "awake", "POST") if role in set(scores["role"])]
     letters = ("AB", "CD", "EF")[: len(roles)]
     page = Page("fig_scores", "Scores crossed with nulls", ";".join(letters), [2.5] * len(roles))
-    for (left, right), role in zip(letters, roles, strict=True):
+    for row, role in zip(letters, roles, strict=True):
         own = scores[scores["role"] == role]
-        with page.panel(left, f"Significant events, {role}") as panel:
+        with page.panel(row[0], f"Significant events, {role}") as panel:
             _shares(panel, own, "share", "shuffle", "score", {"control": "control_share"})
-        with page.panel(right, f"At a matched false-positive rate, {role}") as panel:
+        with page.panel(row[1], f"At a matched false-positive rate, {role}") as panel:
             _shares(panel, own, "matched_share", "shuffle", "score")
             panel.remark(_MATCHED)
     return page.plate()
@@ -77,7 +79,7 @@ def sweep_figure(result: Result, parameter: str) -> Plate:
         panel.ax.set_xlabel(parameter)
     with page.panel("B", "Events tested") as panel:
         shares = result.table("event_shares")
-        hues = {"hue": "epoch", "hue_order": _order(shares, "epoch")}
+        hues: dict[str, Any] = {"hue": "epoch", "hue_order": _order(shares, "epoch")}
         bars(panel, shares, "n_events", _order(shares, "value"), "Events", by="value", **hues)
         panel.ax.set_xlabel(parameter)
     with page.panel("C", "Verdicts") as panel:

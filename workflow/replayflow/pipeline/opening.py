@@ -22,9 +22,9 @@ from replayflow.streams import Stream
 def open_parameters(protocol: Protocol, values: dict[str, Any]) -> Section:
     """Parameters with these top-level keys alone, so that using an undeclared one fails."""
     model = protocol.parameter_model
+    types: dict[str, Any] = {key: field.annotation for key, field in model.model_fields.items()}
     sections = {
-        key: TypeAdapter(model.model_fields[key].annotation).validate_python(value)
-        for key, value in values.items()
+        key: TypeAdapter(types[key]).validate_python(value) for key, value in values.items()
     }
     return model.model_construct(**sections)
 

@@ -112,7 +112,7 @@ def _draw_bar(ax: Any, bar: Bar, column: str, summary: Summary, colour: Any) -> 
 def _draw_marks(ax: Any, bar: Bar, marks: dict[str, str]) -> Iterator[float]:
     for index, (label, column) in enumerate(marks.items()):
         if np.isfinite(height := bar.rows[column].astype(float).mean()):
-            style = {"color": theme.INK, "label": label, "zorder": 4}
+            style = {"color": theme.INK, "label": label, "zorder": 4, "clip_on": False}
             if index == 0:
                 ax.plot(bar.x + np.array([-0.46, 0.46]) * bar.width, [height] * 2, lw=1.2, **style)
             else:

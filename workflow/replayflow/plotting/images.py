@@ -29,7 +29,7 @@ def image(
         matrix.T, origin="lower", aspect="auto", extent=extent, interpolation="nearest", **style
     )
     x, y = (
-        np.linspace(*span, 2 * size + 1)[1::2]
+        np.linspace(span[0], span[1], 2 * size + 1)[1::2]
         for span, size in zip((x_range, y_range), matrix.shape, strict=True)
     )
     cells = {"x": np.repeat(x, len(y)), "y": np.tile(y, len(x)), "value": matrix.ravel()}

@@ -92,7 +92,11 @@ class Panel:
         while columns > 1 and columns * (max(map(len, unique)) + 6) > 18 * self.width_in:
             columns -= 1
         if len(self.area.axes) == 1:
-            place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0.1}
+            place: dict[str, Any] = {
+                "loc": "lower left",
+                "bbox_to_anchor": (0, 1),
+                "borderaxespad": 0.1,
+            }
             ax.legend(unique.values(), unique, ncols=columns, **place)
         else:
             self.area.legend(unique.values(), unique, loc="outside right center")

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -85,9 +86,9 @@ def _tracking(ax: Axes, data: _Data) -> None:
     samples = _in_runs(data.recording)
     samples = samples[_thinned(len(samples))]
     ax.plot(*position.xy_cm[samples].T, ".", color=theme.GREY, markersize=0.6)
-    along = {"c": position.linear_cm[samples], "cmap": "viridis"}
-    if np.isfinite(along["c"]).any():
-        ax.scatter(*position.xy_cm[samples].T, s=1.5, linewidth=0, zorder=2, **along)
+    (x_cm, y_cm), along_cm = position.xy_cm[samples].T, position.linear_cm[samples]
+    if np.isfinite(along_cm).any():
+        ax.scatter(x_cm, y_cm, s=1.5, c=along_cm, cmap="viridis", linewidth=0, zorder=2)
     if track.path_cm is not None:
         ax.plot(*track.path_cm.T, color=theme.INK, linewidth=0.6)
     ax.set(xlabel="x (cm); colour: position along the track", ylabel="y (cm)")
@@ -114,7 +115,7 @@ def _firing(ax: Axes, data: _Data) -> None:
         colour = theme.GREEN if epoch.kind == "run" else theme.SKY
         ax.axvspan(epoch.start_s, epoch.stop_s, color=colour, alpha=0.2, linewidth=0)
         room = int(140 * (epoch.stop_s - epoch.start_s) / np.ptp(span))
-        place = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "top"}
+        place: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "top"}
         ax.text(epoch.span.mean(), 0.98, epoch.name[:room], size=theme.SMALL_PT, **place)
     ax.set(xlim=span, ylim=(0, 1.25 * ax.get_ylim()[1]), xlabel="Time (s)", ylabel="All units (Hz)")
 
