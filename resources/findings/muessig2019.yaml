@@ -7,6 +7,9 @@ plasticity_threshold_falls:
 early_significant_events:
   statement: Before weaning, more events in sleep after a run fit a line than chance.
   published: above 5% at all ages, p < 0.001
+early_events_stationary:
+  statement: Before weaning, most significant events stay at one place on the track.
+  published: predominantly stationary before P21
 replay_distance_grows:
   statement: The distance that significant events cover grows from P17 to P32.
   published: a linear rise, from stationary events to about 1 m

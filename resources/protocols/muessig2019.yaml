@@ -128,8 +128,8 @@ statistics:
   # Level of the tests on pairs, sessions and animals.
   alpha: 0.05
   # Choice: lower edges of the bins of theta cycles in which both cells of a pair fire.
-  cofiring_cycles: [0, 5, 10, 15, 20, 30, 40, 60, 80]
+  cofiring_cycles: [0, 5, 10, 15, 20, 30, 40, 60, 80, 120, 160]
   # Choice: lower edges of the bins of a pair's spikes in those cycles.
-  cofiring_spikes: [0, 15, 30, 45, 60, 90, 120, 180, 240]
+  cofiring_spikes: [0, 15, 30, 45, 60, 90, 120, 180, 240, 360, 480]
   # The check on event duration keeps events of at most this length.
   short_event_s: 0.3

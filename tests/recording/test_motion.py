@@ -110,6 +110,13 @@ def test_an_open_field_is_recognised_and_can_share_a_session_with_a_track(plain,
     assert np.isnan(linear(recording, RUN_S + 40)).all()
 
 
+def test_the_length_of_a_track_that_no_run_uses_does_not_scale_an_open_field(plain, tmp_path):
+    plain.tables["epochs"]["shape"] = np.where(plain.tables["epochs"]["kind"] == "run", "open", "")
+    plain.settings["track"] = {"shape": "square", "length_cm": 1000}
+    x_cm = plain.read(tmp_path).position.xy_cm[:, 0]
+    assert np.nanmax(x_cm) == pytest.approx(plain.tables["position"]["x"].max(), rel=0.05)
+
+
 def test_linear_position_is_kept_to_trials_and_to_the_track(plain, tmp_path):
     plain.tables["trials"] = pd.DataFrame({"start": [20], "stop": [40], "type": "a"})
     plain.tables["position"].loc[during(plain, 31, 33), "y"] = 50

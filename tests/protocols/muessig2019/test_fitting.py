@@ -69,6 +69,14 @@ def test_p_is_uniform_without_structure_which_needs_both_directions_in_each_shuf
     assert np.mean(p) == pytest.approx(0.51, abs=0.05)
 
 
+def test_stopping_early_keeps_the_tests_level_and_its_power(maps):
+    rng, fit = np.random.default_rng(4), band_fit(maps)
+    events = (rng.permutation(event_counts(rng, maps[0], 10, False), axis=1) for _ in range(400))
+    passed = [fit.passes(counts, fit.decoders, "identity", rng) for counts in events]
+    assert np.mean(passed) == pytest.approx(0.05, abs=0.03)
+    assert fit.passes(travelling(maps[0], 30, 2), fit.decoders, "map_shift", rng)
+
+
 def test_the_controls_destroy_a_real_sequence(maps):
     rng, fit, counts = np.random.default_rng(3), band_fit(maps), travelling(maps[0], 30, 2)
     found = [judge_control(fit, counts, PARAMETERS.replay, rng) for _ in range(40)]

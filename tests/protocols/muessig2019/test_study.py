@@ -1,6 +1,7 @@
 """Whole studies on simulated sessions: what was planted is found, and nothing else."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from replayflow.locations import RESOURCES
@@ -85,6 +86,16 @@ def test_states_and_theta_peaks_are_those_simulated(planted):
     assert peaks.astype(float).tolist() == pytest.approx(np.array(AGES) / 4 + 2, abs=0.2)
 
 
+def test_moving_replay_before_weaning_is_not_called_stationary(planted):
+    found = table(planted, "findings").set_index("claim").loc["early_events_stationary"]
+    assert found["verdict"] == "not supported"
+
+
+def test_each_group_has_four_example_events(planted):
+    shown = pd.read_csv(planted / "figures" / "fig3_replay.tsv", sep="\t", usecols=["facet"])
+    assert shown["facet"].drop_duplicates().str.startswith("event").sum() == 4 * 3
+
+
 def test_every_figure_is_drawn(planted):
     drawn = {path.name.partition("_")[0] for path in (planted / "figures").glob("*.png")}
     assert drawn == {f"fig{kind}{number}" for kind in ("", "S") for number in range(1, 5)}
@@ -151,6 +162,24 @@ def test_the_paper_scale_cohort_has_the_papers_sizes():
     on_track = [pup for pup in pups if len(pup.settings["epochs"]) == 5]
     sizes = [(len(own), len({pup.animal for pup in own})) for own in (pups, on_track)]
     assert sizes == [(44, 24), (25, 16)]
+
+
+@pytest.mark.slow
+def test_a_users_groups_and_names_with_only_an_open_field_or_only_a_track(tmp_path):
+    cohort = bundled()
+    epochs = cohort["settings"]["epochs"]
+    replay = {"post_track": {"trajectory_share": 0.6}}
+    cohort["settings"]["plantings"] = {}
+    cohort["sessions"] = [
+        member("007", "P18", epochs=epochs[:3]) | {"group": "NA"},
+        member("NA", "P120", epochs=epochs[3:], plantings=replay) | {"group": "NA"},
+        member("a'b", "P19", epochs=epochs[2:], plantings=replay) | {"group": "1"},
+    ]
+    study = run_study(tmp_path, "muessig2019", cohort=cohort, figures=True, shuffles=19)
+    assert len(list((study / "figures").glob("*.png"))) == 8
+    found = table(study, "findings").set_index("claim").loc["plasticity_threshold_falls"]
+    assert found["verdict"] == "not testable"
+    assert table(study, "notes")["note"].str.contains("after P32").any()
 
 
 @pytest.mark.slow

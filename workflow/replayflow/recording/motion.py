@@ -106,6 +106,9 @@ def _track_description(
         problem = f"the runs are on a {' and a '.join(tracks)} track, but a session has one track"
         raise InputError(raw.file, problem, "List the recording once for each track.")
     shape = tracks[0] if tracks else "open" if shapes == {"open"} else given.shape or raw.shape
+    if shape == "open" and given.shape not in (None, "open"):
+        # No run is on the track described, so its length says nothing of the field's size.
+        given = given.model_copy(update={"length_cm": None})
     path = given.path and [tuple(point) for point in np.array(given.path) * unit_cm]
     return given.model_copy(update={"shape": shape, "path": path})
 

@@ -22,25 +22,26 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
     title, layout = "Reactivation of pairs of cells", "AAABBB;CCCDDD;EEFFGG"
     page = Page("fig1_reactivation", title, layout, (2.0, 2.5, 2.6), study.statistics)
     with page.panel("A", "The most similar fields of the youngest session") as panel:
-        _fields(panel, _youngest(study.table("example_fields")), parameters.pairs.bin_cm)
+        fields = _youngest(study.table("example_fields"), "animal", "session", "epoch")
+        _fields(panel, fields, parameters.pairs.bin_cm)
     with page.panel("B", "All pairs of that session") as panel:
-        _pairs(panel, _youngest(study.table("pairs")))
+        _pairs(panel, study)
     for letter, (column, name) in zip("CD", tables.LIKENESS.items(), strict=True):
         with page.panel(letter, f"{name.capitalize()} against ripple co-firing") as panel:
             _correlations(panel, study, column, name)
     for letter, (column, name) in zip("EF", tables.COFIRING.items(), strict=True):
-        with page.panel(letter, f"Plasticity by {name}") as panel:
+        with page.panel(letter, name.capitalize()) as panel:
             _plasticity(panel, study, column, getattr(parameters.statistics, column))
     with page.panel("G", "Threshold of each session") as panel:
         what = "plasticity threshold with age"
         regression(panel, study.table("thresholds"), "age_days", "threshold", "1", what)
-        panel.remark("The best-fitting upward step in plasticity.")
+        panel.remark("The best upward step, which noise also has.")
     return page.plate("Plasticity is a pair's ripple correlation in POST minus that in PRE.")
 
 
-def _youngest(table: pd.DataFrame) -> pd.DataFrame:
-    first, keys = table.loc[table["age_days"].idxmin()], ["animal", "session", "epoch"]
-    return table[(table[keys] == first[keys]).all(axis=1)]
+def _youngest(table: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    labels = table[list(keys)]
+    return table[(labels == labels.loc[table["age_days"].idxmin()]).all(axis=1)]
 
 
 def _fields(panel: Panel, fields: pd.DataFrame, bin_cm: float) -> None:
@@ -56,7 +57,10 @@ def _fields(panel: Panel, fields: pd.DataFrame, bin_cm: float) -> None:
     panel.remark("Adaptive smoothing; white where unvisited.")
 
 
-def _pairs(panel: Panel, pairs: pd.DataFrame) -> None:
+def _pairs(panel: Panel, study: Study) -> None:
+    pairs = _youngest(study.table("pairs"), "animal", "session")
+    found = study.table("reactivation").merge(pairs[["animal", "session"]].head(1))
+    r = found[found["likeness"] == "field_similarity"].set_index("role")["r"]
     roles = [role for role in tables.ROLES if pairs[f"{role.lower()}_correlation"].notna().any()]
     if not roles:
         raise Unavailable("the run has no sleep with events next to it")
@@ -65,6 +69,7 @@ def _pairs(panel: Panel, pairs: pd.DataFrame) -> None:
         scatter_with_fit(
             panel, ax, pairs, "field_similarity", f"{role.lower()}_correlation", colour
         )
+        ax.set_title(f"{role}, r = {r[role]:.2f}")
     panel.label("Field similarity (r)", "Ripple co-firing (r)")
     panel.remark(f"n = {len(pairs)} pairs; least-squares lines.")
 
@@ -111,7 +116,7 @@ def _plasticity(panel: Panel, study: Study, column: str, edges: list[int]) -> No
             x[first], own["mean"][first], 60, [colour], marker="*", zorder=3, ec=theme.INK, lw=0.3
         )
     ax.axhline(0, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
-    ax.set_xticks(range(len(edges)), map(str, edges))
+    ax.set_xticks(range(len(edges)), map(str, edges), rotation=90)
     ax.set(
         xlabel=f"{tables.COFIRING[column].capitalize()}, from", ylabel="Plasticity (change in r)"
     )

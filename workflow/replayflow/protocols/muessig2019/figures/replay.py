@@ -2,31 +2,30 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
 
 from replayflow.plotting import theme
 from replayflow.plotting.bars import bars
 from replayflow.plotting.curves import cumulative
-from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.groups import count_animals, present
 from replayflow.protocols.common.inputs import Study
-from replayflow.protocols.common.matrices import matrix_from
+from replayflow.protocols.muessig2019.figures.examples import draw_examples, example_rows
 from replayflow.protocols.muessig2019.figures.panels import LABELS, SESSIONS, regression
-from replayflow.protocols.muessig2019.parameters import Parameters, Replay
+from replayflow.protocols.muessig2019.parameters import Parameters
 from replayflow.protocols.muessig2019.study import tables
 
-_EXAMPLES_IN_A_ROW = 8
 _START_BINS = 10
 
 
 def fig3(study: Study, parameters: Parameters) -> Plate:
-    layout, heights = "AAAAAAA;BBBCCDD;BBBEEFF", (2.5, 2.3, 2.3)
+    layout, heights = (
+        "AAAAAAA;BBBCCDD;BBBEEFF",
+        (0.5 + 1.8 * example_rows(len(study.groups)), 2.2, 2.1),
+    )
     page = Page("fig3_replay", "Replay by age", layout, heights, study.statistics)
     with page.panel("A", "Significant events in POST") as panel:
-        _examples(panel, study, parameters.replay)
+        draw_examples(panel, study, parameters.replay)
     with page.panel("B", "Events with a significant line") as panel:
         _shares(panel, study, "significant", "3", parameters.replay.alpha)
         panel.remark("Control: rotated maps. Strict: also significant against shifted maps.")
@@ -72,6 +71,7 @@ def _shares(panel: Panel, study: Study, column: str, figure: str, chance: float)
         summary=lambda passed: (passed.mean(), 1.96 * passed.sem()),
         percent=True,
     )
+    panel.ax.set_ylim(bottom=0)  # the interval of a small share may reach below it
     panel.remark(f"{len(events)} pooled events, with 95% intervals; dots are animals.")
     panel.remark(f"{count_animals(study, events)} Stars: binomial test against chance (dotted).")
 
@@ -98,48 +98,3 @@ def _starts(panel: Panel, study: Study) -> None:
         panel.show(pd.DataFrame({"x": edges[:-1], "y": counts}), facet=group)
     panel.label("Start (share of track)", "Events")
     panel.remark(f"n = {len(events)} events in POST, significant against shuffled cells.")
-
-
-def _examples(panel: Panel, study: Study, p: Replay) -> None:
-    posteriors, spikes = study.table("example_posteriors"), study.table("example_spikes")
-    examples = study.table("examples").sort_values(
-        "group", key=lambda group: group.map(study.groups.index), kind="stable"
-    )
-    examples = examples.iloc[:: -(-len(examples) // _EXAMPLES_IN_A_ROW)]
-    axes = panel.grid(2, max(len(examples), 4), sharex="col", height_ratios=(3, 2))
-    for ax in axes[:, len(examples) :].ravel():
-        ax.set_visible(False)
-    for (_, event), (top, below) in zip(examples.iterrows(), axes.T, strict=False):
-        posterior = matrix_from(posteriors[posteriors["example"] == event["example"]])
-        drawn = _posterior(panel, top, posterior, event, p)
-        own = spikes[spikes["example"] == event["example"]]
-        below.vlines(1000 * own["time_s"], own["cell"] - 1, own["cell"] + 1, theme.INK, lw=0.5)
-        below.set(xlim=(0, 1000 * event["duration_s"]), yticks=[1, event["n_cells"]])
-        below.set_ylim(0, event["n_cells"] + 1)
-        panel.show(own[["time_s", "cell"]], facet=f"spikes of event {event['example']}")
-    panel.label("Time (ms)", "Cell")
-    axes[0, 0].set_ylabel("Position (cm)")
-    colour_bar(panel, drawn, "Probability / peak")
-    panel.remark(
-        "Each group's events at one and two thirds of its ranked speeds, with the probability in "
-        "the best band (white). Cells are in the order of their peaks."
-    )
-
-
-def _posterior(
-    panel: Panel, ax: Axes, posterior: np.ndarray, event: pd.Series, p: Replay
-) -> AxesImage:
-    length_cm, elapsed_s = event["track_length_cm"], p.step_s * np.array([0, len(posterior) - 1])
-    centres_ms, name = 1000 * (p.window_s / 2 + elapsed_s), f"event {event['example']}"
-    edges_ms = centres_ms + np.array([-500, 500]) * p.step_s
-    drawn = image(panel, ax, posterior / posterior.max(), edges_ms, (0, length_cm), name, vmin=0)
-    line_cm = event["start_cm"] + event["velocity_cm_s"] * elapsed_s
-    laps = int(np.ptp(line_cm) // length_cm) + 1 if event["closed"] else 0
-    shifts_cm = np.add.outer(
-        length_cm * np.arange(-laps, laps + 1), [-event["half_band_cm"], event["half_band_cm"]]
-    )
-    ax.plot(centres_ms, np.add.outer(line_cm, shifts_cm.ravel()), "white", lw=0.5, scaley=False)
-    text = f"{event['group']}\n{abs(event['velocity_cm_s']):.0f} cm/s\n{event['score']:.2f}"
-    ax.set_title(text, size=theme.SMALL_PT)
-    ax.set_yticks([0, int(length_cm)])
-    return drawn

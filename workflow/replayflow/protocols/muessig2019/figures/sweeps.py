@@ -22,12 +22,12 @@ _COLUMNS, _RUNS_ON_A_PAGE = 6, 36
 
 
 def fig4(study: Study, parameters: Parameters) -> Plate:
-    layout, heights = "AAA;BCD;EFG", (2.1, 2.5, 2.3)
+    layout, heights = "AAA;BCD;EFG", (2.2, 2.5, 2.3)
     page = Page("fig4_theta_sequences", "Theta sequences by age", layout, heights, study.statistics)
     with page.panel("A", "Each group's run with the median score") as panel:
         runs = study.table("theta_sequences").sort_values("score")
         groups = (runs[runs["group"] == group] for group in present(study, runs))
-        _sweeps(panel, study, pd.concat(own.iloc[[len(own) // 2]] for own in groups))
+        _sweeps(panel, study, pd.concat(own.iloc[[len(own) // 2]] for own in groups), "group")
     with page.panel("B", "Theta sequence score") as panel:
         means, marks = study.table("session_means"), {"rotated cycles": "theta_chance_score"}
         bars(panel, means, "theta_score", study.groups, "Circular-linear r", marks=marks)
@@ -55,14 +55,14 @@ def fig_s4(study: Study, parameters: Parameters) -> Iterator[Plate]:
         own = runs.iloc[first : first + _RUNS_ON_A_PAGE]
         name = "figS4_all_theta_sequences" + (f"_{index + 1}" if index else "")
         page = Page(
-            name, "Theta sequences of every run", "A", [0.7 + 1.3 * -(-len(own) // _COLUMNS)]
+            name, "Theta sequences of every run", "A", [0.7 + 1.4 * -(-len(own) // _COLUMNS)]
         )
         with page.panel("A", "In order of age") as panel:
-            _sweeps(panel, study, own)
+            _sweeps(panel, study, own, "session", "epoch")
         yield page.plate()
 
 
-def _sweeps(panel: Panel, study: Study, runs: pd.DataFrame) -> None:
+def _sweeps(panel: Panel, study: Study, runs: pd.DataFrame, *named: str) -> None:
     """Each run's mean posterior, drawn over two cycles so that the sweep's reset shows."""
     sweeps = study.table("mean_sweeps").groupby(_RUN)
     ages = study.sheet.set_index(["animal", "session"])["age"]
@@ -78,8 +78,9 @@ def _sweeps(panel: Panel, study: Study, runs: pd.DataFrame) -> None:
         drawn = image(panel, ax, sweep[bins % n_bins] / sweep.max(), *ranges, name, vmin=0)
         ax.axhline(0, color="white", linewidth=0.5)
         ax.vlines([0, 1], *ranges[1], color="white", linewidth=0.5)
-        age = ages[run["animal"], run["session"]]
-        ax.set_title(f"{run['animal']}, {age}\nscore {run['score']:.2f}", size=theme.SMALL_PT)
+        age, which = ages[run["animal"], run["session"]], ", ".join(run[list(named)])
+        title = f"{run['animal']}, {age}\n{which}\nscore {run['score']:.2f}"
+        ax.set_title(title, size=theme.SMALL_PT)
         ax.set_xticks([0, 1])
     panel.label("Time (theta cycles)", "Ahead of the animal (cm)")
     colour_bar(panel, drawn, "Probability / peak")

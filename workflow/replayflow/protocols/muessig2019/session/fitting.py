@@ -49,9 +49,20 @@ class BandFit:
         self, counts: np.ndarray, decoders: list[Decoder], null: Null, rng: np.random.Generator
     ) -> float:
         """Each direction is shuffled on its own, and the better one counts in every shuffle."""
-        real = np.array([decoder.posterior(counts) for decoder in decoders])
-        shuffled = [self._shuffled(counts, decoder, null, rng) for decoder in decoders]
-        return float(p_value(self._search.scores_of_each(real).max(), np.max(shuffled, axis=0)))
+        shuffled = self._null(counts, decoders, null, self._parameters.shuffles, rng)
+        return float(p_value(self._score(counts, decoders), shuffled))
+
+    def passes(
+        self, counts: np.ndarray, decoders: list[Decoder], null: Null, rng: np.random.Generator
+    ) -> bool:
+        """Whether `p_value` is significant. Most failures are certain after a few shuffles."""
+        score, shuffled = self._score(counts, decoders), np.zeros(self._parameters.shuffles)
+        for part in np.split(shuffled, [self._parameters.shuffles // 5]):
+            if len(part):
+                part[:] = self._null(counts, decoders, null, len(part), rng)
+            if not p_value(score, shuffled) <= self._p.alpha:
+                return False
+        return True
 
     def rotated_decoders(self, rng: np.random.Generator) -> list[Decoder]:
         """Decoders in which every map has been moved along the visited part of the track."""
@@ -67,10 +78,29 @@ class BandFit:
     def _decoder(self, rates_hz: np.ndarray) -> Decoder:
         return Decoder(rates_hz, self._p.window_s, None, self._floor_hz)
 
-    def _shuffled(
-        self, counts: np.ndarray, decoder: Decoder, null: Null, rng: np.random.Generator
+    def _score(self, counts: np.ndarray, decoders: list[Decoder]) -> float:
+        posteriors = np.array([decoder.posterior(counts) for decoder in decoders])
+        return self._search.scores_of_each(posteriors).max()
+
+    def _null(
+        self,
+        counts: np.ndarray,
+        decoders: list[Decoder],
+        null: Null,
+        n: int,
+        rng: np.random.Generator,
     ) -> np.ndarray:
-        scores, shuffles = [], self._parameters.shuffles
+        return np.max([self._shuffled(counts, each, null, n, rng) for each in decoders], axis=0)
+
+    def _shuffled(
+        self,
+        counts: np.ndarray,
+        decoder: Decoder,
+        null: Null,
+        shuffles: int,
+        rng: np.random.Generator,
+    ) -> np.ndarray:
+        scores = []
         for done in range(0, shuffles, _AT_A_TIME):
             n = min(_AT_A_TIME, shuffles - done)
             if null == "identity":

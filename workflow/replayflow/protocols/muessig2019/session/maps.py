@@ -165,11 +165,12 @@ def _coverage(templates: list[Template]) -> pd.DataFrame:
     scaled = pd.DataFrame(np.concatenate([m.rates_hz / m.peak_hz[:, None] for m in maps]))
     part = (maps[0].centres_cm / maps[0].track.length_cm * _COVERAGE_BINS).astype(int)
     peaks = pd.Series(np.bincount(scaled.idxmax(axis=1), minlength=len(part)) / len(scaled))
-    rates = scaled.mean().groupby(part).mean()
+    # Means, since the parts need not hold the same number of bins.
+    rates, peaks = scaled.mean().groupby(part).mean(), peaks.groupby(part).mean()
     return pd.DataFrame(
         {
             "track_share": (rates.index + 0.5) / _COVERAGE_BINS,
             "scaled_rate": rates,
-            "peak_share": peaks.groupby(part).sum(),
+            "peak_share": peaks / peaks.sum(),
         }
     )

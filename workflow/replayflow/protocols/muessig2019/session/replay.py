@@ -102,10 +102,10 @@ def judge_control(fit: BandFit, counts: np.ndarray, p: Replay, rng: np.random.Ge
     rotated = fit.rotated_decoders(rng)
     identity = fit.p_value(counts, rotated, "identity", rng)
     strict = identity <= p.alpha and fit.p_value(counts, rotated, "map_shift", rng) <= p.alpha
-    map_shift = fit.p_value(rng.permutation(counts, axis=1), fit.decoders, "map_shift", rng)
+    map_shift = fit.passes(rng.permutation(counts, axis=1), fit.decoders, "map_shift", rng)
     return {
         "p_value": identity,
         "significant": identity <= p.alpha,
         "significant_strict": strict,
-        "significant_map_shift": map_shift <= p.alpha,
+        "significant_map_shift": map_shift,
     }

@@ -99,7 +99,7 @@ def _add_bursts(spikes: Spikes, sleep: Epoch, has_ripples: bool, p: Bursts, resu
         rippling = intervals.from_table(result.tables["ripples"])
         candidate = intervals.overlaps(intervals.from_table(bursts), rippling)
     else:
-        reason = "there is no LFP to find ripples in, so multi-unit bursts alone are the events"
+        reason = "it has no LFP in the ripple band, so multi-unit bursts alone are the events"
         result.skip(f"overlap of bursts and ripples in {sleep.name}", reason)
         result.note(f"Events in {sleep.name} are multi-unit bursts alone, without ripples.")
     result.append("bursts", bursts.assign(epoch=sleep.name, candidate=candidate))

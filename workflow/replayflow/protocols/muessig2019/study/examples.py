@@ -12,16 +12,18 @@ from replayflow.protocols.muessig2019.session.fitting import BandFit
 from replayflow.protocols.muessig2019.study.tables import post_events
 from replayflow.result import Result
 
-_SPEED_QUANTILES = np.array([1, 2]) / 3
+_SPEED_QUANTILES = np.array([1, 2, 3, 4]) / 5
 
 
 def pick_examples(study: Study, parameters: Parameters) -> Result:
-    result = Result()
-    for _, own in post_events(study).sort_values("speed_cm_s", kind="stable").groupby("group"):
-        for example, event in own.iloc[
-            np.unique((_SPEED_QUANTILES * len(own)).astype(int))
-        ].iterrows():
-            _add_example(study, example, event, parameters, result)
+    result, events = Result(), post_events(study).sort_values("speed_cm_s", kind="stable")
+    picked = pd.concat(
+        own.iloc[np.unique((_SPEED_QUANTILES * len(own)).astype(int))]
+        for _, own in events.groupby("group")
+    )
+    # In the order of the sessions, so that each recording is loaded once.
+    for example, event in picked.sort_index().iterrows():
+        _add_example(study, example, event, parameters, result)
     return result
 
 

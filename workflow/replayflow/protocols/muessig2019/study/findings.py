@@ -39,6 +39,11 @@ def judge_claims(study: Study, parameters: Parameters, computed: Result) -> pd.D
             _strict_early_events,
             "strict share minus that of the control",
         ),
+        "early_events_stationary": Claim(
+            partial(_early_stationary, parameters),
+            _strict_stationary,
+            "strict share of stationary events, minus those of moving events and of the control",
+        ),
         "replay_distance_grows": Claim(
             trend("age_days", "distance_cm"),
             partial(_strict_replay, "distance_cm"),
@@ -84,17 +89,18 @@ def _reactivation(parameters: Parameters, study: Study) -> Observed:
 
 def _strict_reactivation(study: Study, rng: Rng) -> Effect:
     found = reactivation.session_correlations(_unweaned(tables.pairs(study)), "field_similarity")
-    wide = found.pivot(index=tables.SESSION, columns="role", values="r")
-    gains = (wide["POST"] - wide["PRE"]).rename("gain").reset_index()
+    gains = reactivation.both_roles(found).eval("gain = POST - PRE")
     return mean_effect(list(per_animal(gains, "gain").values()), rng)
 
 
 def _threshold_falls(computed: Result, study: Study) -> Observed:
     """The paper has no test of this: it compares the first significant bins of its groups."""
     curves = computed.table("plasticity").query("cofiring == 'cofiring_cycles'")
-    ages = study.sheet.groupby("group")["age_days"].mean()[curves["group"].unique()].sort_values()
-    if ages.nunique() < 2:
-        raise Unavailable("it needs plasticity in two groups of different age")
+    ages = study.sheet.groupby("group")["age_days"].agg(["min", "max"])
+    ages = ages.loc[curves["group"].unique()].sort_values(["min", "max"])
+    # A user's groups may be genotypes or treatments, whose difference says nothing of age.
+    if ages["max"].iloc[0] >= ages["min"].iloc[-1]:
+        raise Unavailable("it needs plasticity in two groups whose ages do not overlap")
     first = curves[curves["threshold"]].set_index("group")["edge"].reindex(ages.index)
     listed = (f"{group} {'none' if np.isnan(at) else f'{at:g}'}" for group, at in first.items())
     text = f"shared theta cycles from which plasticity is above zero: {', '.join(listed)}"
@@ -120,6 +126,23 @@ def _early_events(parameters: Parameters, study: Study) -> Observed:
 def _strict_early_events(study: Study, rng: Rng) -> Effect:
     events = _early_post(study).eval("excess = significant_strict - control_significant_strict")
     return mean_effect(list(per_animal(events, "excess").values()), rng)
+
+
+def _early_stationary(parameters: Parameters, study: Study) -> Observed:
+    """The paper has no test of this: "predominantly" is read as more than half."""
+    still = _unweaned(tables.post_events(study))["kind"] == "stationary"
+    found = samples.binomial(still.sum(), len(still), 0.5)
+    limit_cm = parameters.replay.stationary_cm
+    text = f"{found.statistic:.0%} of significant events cover under {limit_cm:g} cm"
+    return _observed(text, found, True, parameters)
+
+
+def _strict_stationary(study: Study, rng: Rng) -> Effect:
+    """Chance fits may all be stationary, so the whole control counts against the claim."""
+    events = _early_post(study).eval(
+        "lead = significant_strict * (2 * stationary - 1) - control_significant_strict"
+    )
+    return mean_effect(list(per_animal(events, "lead").values()), rng)
 
 
 def _rises(x: str, y: str, held: Sequence[str], parameters: Parameters, study: Study) -> Observed:

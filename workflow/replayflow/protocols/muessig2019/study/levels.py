@@ -17,7 +17,9 @@ def correlate(
 ) -> None:
     """Among developing animals, with the columns `held` constant."""
     ledger.test(what, "session", correlation, sessions, x, y, held)
-    animals = sessions[np.isfinite(sessions["age_days"])].groupby("animal").mean(numeric_only=True)
+    # An animal's means must all come from the same sessions.
+    complete = sessions[np.isfinite(sessions[["age_days", x, y, *held]]).all(axis=1)]
+    animals = complete.groupby("animal").mean(numeric_only=True)
     ledger.test(f"{what} (animals)", "animal", correlation, animals, x, y, held)
 
 

@@ -32,8 +32,15 @@ def compare_reactivation(study: Study, parameters: Parameters, result: Result) -
             ledger.test(what, "pair", correlations.fisher_z, x, post, pre)
             rng = study.stream.rng(what)
             ledger.test(f"{what} (sessions)", "session", _resampled_gain, own, column, rng)
-            animals = (by_animal(found[found["role"] == role])["r"] for role in ("POST", "PRE"))
-            ledger.test(f"{what} (animals)", "animal", samples.paired_t, *animals)
+            animals = by_animal(both_roles(found))
+            ledger.test(
+                f"{what} (animals)", "animal", samples.paired_t, animals["POST"], animals["PRE"]
+            )
+
+
+def both_roles(found: pd.DataFrame) -> pd.DataFrame:
+    """From `session_correlations`: the sessions with an r in both columns, `PRE` and `POST`."""
+    return found.pivot(index=tables.SESSION, columns="role", values="r").dropna().reset_index()
 
 
 def session_correlations(pairs: pd.DataFrame, column: str) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from replayflow.protocols.muessig2019.parameters import Parameters
 from replayflow.protocols.muessig2019.study import findings, reactivation, sequences
 from replayflow.result import Result
 
+_LAST_DAY = 32
 _PARTS = {
     "reactivation by age": reactivation.compare_reactivation,
     "plasticity by age": reactivation.compare_plasticity,
@@ -16,6 +17,11 @@ _PARTS = {
 
 def compare_ages(study: Study, parameters: Parameters) -> Result:
     result = Result()
+    if len(old := study.sheet.query(f"{_LAST_DAY + 1} <= age_days < inf")):
+        result.note(
+            f"{len(old)} sessions from after P{_LAST_DAY} enter the regressions over age. "
+            "To leave them out, as the paper does its adults, give their age as 'adult'."
+        )
     for name, part in _PARTS.items():
         with result.attempt(name):
             part(study, parameters, result)

@@ -44,9 +44,9 @@ def verdicts(study: Study) -> pd.DataFrame:
     """Each event's verdicts as numbers, beside those of its control (`control_significant`...)."""
     keys = [*SESSION, "role", "epoch", "event"]
     tests = ["significant", "significant_strict", "significant_map_shift"]
-    events, control = (
-        study.table(name).groupby(keys)[tests].mean() for name in ("events", "control_events")
-    )
+    events = study.table("events").assign(stationary=lambda rows: rows["kind"] == "stationary")
+    events = events.groupby(keys)[[*tests, "stationary"]].mean()
+    control = study.table("control_events").groupby(keys)[tests].mean()
     return events.join(control.add_prefix("control_")).reset_index()
 
 
