@@ -18,7 +18,9 @@ studies:
     protocol: drieu2018
     cohort: drieu2018
     parameters:
-      shuffles: 100
+      shuffles: 59
+      remapping: {shuffles: 2000}
+      controls: {cell_subsets: 3, cycles_per_subset: 150}
   - name: belchior2018
     protocol: belchior2018
     cohort: belchior2018

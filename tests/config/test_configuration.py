@@ -45,6 +45,8 @@ def plan(folder, sheet=f"{HEADER}\na\ts\tP17\tx", top=None, **study):
         ({"sheet": f"{HEADER}\tgroup\na\ts\t17\tx\tko\nb\ts\t17\ty\t"}, "line 3: `group` is empty"),
         ({"sheet": f"{HEADER}\tgroups\na\ts\t17\tx\tko"}, "Did you mean 'group'?"),
         ({"sheet": f"{HEADER}\tday\na\ts\t17\tx\t0"}, "'0' is not a day"),
+        ({"sheet": f"{HEADER}\tday\na\ts\t17\tx\t\nb\ts\t17\tx\t2"}, "`day` is empty"),
+        ({"sheet": f"{HEADER}\tgroup\na\ts\t17\tx\twt\nb\ts\t17\tx\tWT."}, "almost 'wt'"),
         ({"sheet": "animal\tsession\tpath\na\ts\tx"}, "age"),
     ],
 )

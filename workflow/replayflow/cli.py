@@ -1,6 +1,7 @@
 """The `replayflow` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments[:1] == ["run"]:
         snakemake = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE]
         os.execv(sys.executable, [*snakemake, *arguments[1:]])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names on a terminal that lacks them
     given = _parser().parse_args(arguments)
     with plain_exit():
         if given.command == "check":

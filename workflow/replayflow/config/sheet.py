@@ -1,9 +1,11 @@
 """The session sheet: which recordings a study holds, and whose they are."""
 
-import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
+from unicodedata import normalize
 
 from replayflow.config.ages import parse_age
 from replayflow.errors import InputError, InputErrors
@@ -57,24 +59,34 @@ def read_sheet(sheet: Path, data: Path | None = None) -> list[Row]:
 
 
 def check_rows(rows: list[Row], file: Path) -> None:
-    """Refuse ages that are none, repeated sessions, and groups given for only some."""
+    """Refuse ages that are none, repeated sessions, and columns filled in unevenly."""
     errors = [error for row in rows for error in _row_errors(row, file)]
     seen: dict[tuple[str, str], Row] = {}
-    animals: dict[str, Row] = {}
     for row in rows:
         first = seen.setdefault((row.animal.casefold(), row.session.casefold()), row)
-        namesake = animals.setdefault(row.animal.casefold(), row)
         if first is not row:
             problem = f"session '{row.session}' of '{row.animal}' is also on {first.place}"
             errors.append(InputError(file, problem, "Give each session its own name.", row.place))
-        elif namesake.animal != row.animal:
-            problem = f"'{row.animal}' and '{namesake.animal}' differ in letter case alone"
-            errors.append(InputError(file, problem, "Spell each animal one way.", row.place))
-        if not row.group and any(other.group for other in rows):
-            remedy = "Give every session a group, or none."
-            errors.append(InputError(file, "`group` is empty", remedy, row.place))
+    for column in ("animal", "group"):
+        errors += _near_namesakes(rows, column, file)
+    for column in ("group", "day"):
+        lacking = [row for row in rows if not getattr(row, column)]
+        if 0 < len(lacking) < len(rows):
+            remedy = f"Give every session a {column}, or none."
+            errors.append(InputError(file, f"`{column}` is empty", remedy, lacking[0].place))
     if errors:
         raise InputErrors(errors)
+
+
+def _near_namesakes(rows: list[Row], column: str, file: Path) -> Iterator[InputError]:
+    """`WT` beside `wt.` is more likely a slip than a second group."""
+    spellings: dict[str, str] = {}
+    for row in rows:
+        name = getattr(row, column)
+        first = spellings.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+        if first != name:
+            problem = f"'{name}' is almost '{first}'"
+            yield InputError(file, problem, f"Spell each {column} one way.", row.place)
 
 
 def _row_errors(row: Row, file: Path) -> list[InputError]:
@@ -94,20 +106,25 @@ def _row(cells: dict[str, str], sheet: Path, folder: Path, place: str) -> Row:
     for column in ("animal", "session", "age", "path"):
         if not cells[column]:
             raise InputError(sheet, f"`{column}` is empty", "Fill it in.", place)
-    day = re.fullmatch(r"(?:day)?\s*0*([1-9]\d{0,4})(?:[.,]0*)?", cells.get("day", ""), re.I)
-    if cells.get("day") and not day:
-        remedy = "Count the days of the experiment from 1."
-        raise InputError(sheet, f"'{cells['day']}' is not a day", remedy, place)
     return Row(
         cells["animal"],
         cells["session"],
         cells["age"],
         cells.get("group", ""),
-        int(day[1]) if day else None,
+        _day(cells["day"], sheet, place) if cells.get("day") else None,
         _path(folder, cells["path"]),
         _path(sheet.parent, cells["settings"]) if cells.get("settings") else None,
         place,
     )
+
+
+def _day(text: str, sheet: Path, place: str) -> int:
+    with suppress(ValueError):
+        day = float(text.lower().removeprefix("day").replace(",", "."))
+        if day >= 1 and day.is_integer():
+            return int(day)
+    remedy = "Count the days of the experiment from 1."
+    raise InputError(sheet, f"'{text}' is not a day", remedy, place)
 
 
 def _path(folder: Path, text: str) -> Path:

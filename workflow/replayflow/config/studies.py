@@ -100,7 +100,7 @@ def _entries(
         file = _find_cohort(study.cohort, files, f"{place}.cohort")
         cohort = load_cohort(file)
         rows = [
-            Row(m.animal, m.session, m.age, m.group or "", m.day, place=f"sessions[{index}]")
+            Row(m.animal, m.session, m.age, m.group or "", m.day or 1, place=f"sessions[{index}]")
             for index, m in enumerate(cohort.sessions)
         ]
         simulations = [Simulation(file, cohort.simulator, m.settings) for m in cohort.sessions]

@@ -42,7 +42,13 @@ def colour_bar(panel: Panel, drawn: Any, label: str, **options: Any) -> Any:
     axes = [ax for ax in panel.area.axes if ax.get_visible()]
     width = 0.09 / panel.width_in
     bar = panel.area.colorbar(
-        drawn, ax=axes, label=label, fraction=width, pad=0.01, aspect=16, **options
+        drawn,
+        ax=axes,
+        label=label,
+        fraction=width,
+        pad=0.07 / (panel.width_in * len(axes) / len(panel.area.axes)),
+        aspect=16,
+        **options,
     )
     bar.outline.set_linewidth(0.4)
     return bar
