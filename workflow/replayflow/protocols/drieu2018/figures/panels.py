@@ -222,3 +222,9 @@ def score_slope_maps(
 def by_peak(posterior: np.ndarray) -> np.ndarray:
     """Each window of a posterior scaled to its own peak."""
     return posterior / np.maximum(posterior.max(axis=1, keepdims=True), np.finfo(float).tiny)
+
+
+def mark_rows(ax: Axes, x: np.ndarray) -> None:
+    """One dot in each row of an image whose rows count from 1."""
+    ax.set_autoscale_on(False)
+    ax.plot(x, 1 + np.arange(len(x)), ".", color=theme.INK, markersize=1.5, markeredgewidth=0)

@@ -18,6 +18,7 @@ from replayflow.protocols.drieu2018.figures.panels import (
     STARS,
     Compared,
     facets,
+    mark_rows,
     present,
 )
 from replayflow.protocols.drieu2018.names import CORRELOGRAM_FIELDS
@@ -176,16 +177,7 @@ def _correlograms(panel: Panel, study: Study) -> None:
         edge = reach * curves.shape[1] / (curves.shape[1] - 1)
         style: dict[str, Any] = {"cmap": theme.DIVERGING, "vmin": -1, "vmax": 1}
         drawn = image(panel, ax, curves[order].T, (-edge, edge), (0.5, len(modes) + 0.5), **style)
-        ax.plot(
-            modes[order],
-            1 + np.arange(len(modes)),
-            ".",
-            color=theme.INK,
-            ms=1.5,
-            mew=0,
-            scalex=False,
-            scaley=False,
-        )
+        mark_rows(ax, modes[order])
     panel.label("Shift (field sizes)", "Cell")
     colour_bar(panel, drawn, "Correlation")
     panel.remark("Dots: modes.")

@@ -9,7 +9,13 @@ from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.drieu2018.figures.panels import STARS, Compared, facets, present
+from replayflow.protocols.drieu2018.figures.panels import (
+    STARS,
+    Compared,
+    facets,
+    mark_rows,
+    present,
+)
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 
@@ -127,16 +133,7 @@ def _unit_spectra(panel: Panel, study: Study, parameters: Parameters) -> None:
         drawn = image(
             panel, ax, power.T, (1 - reach, 1 + reach), (0.5, len(power) + 0.5), vmin=0, vmax=1
         )
-        ax.plot(
-            frequency[peak],
-            1 + np.arange(len(power)),
-            ".",
-            color=theme.INK,
-            ms=1.5,
-            mew=0,
-            scalex=False,
-            scaley=False,
-        )
+        mark_rows(ax, frequency[peak])
         ax.axvline(1, color=theme.SKY, linestyle="--", linewidth=0.6)
     panel.label(_RELATIVE, "Cell")
     colour_bar(panel, drawn, "Power / peak")
