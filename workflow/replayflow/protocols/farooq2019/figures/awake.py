@@ -9,6 +9,7 @@ from replayflow.plotting import theme
 from replayflow.plotting.curves import cumulative, scatter_with_fit
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.figures import panels
 from replayflow.protocols.farooq2019.figures.examples import example_frames
@@ -89,7 +90,7 @@ def _states(panel: Panel, study: Study, parameters: Parameters, kind: str, figur
 
 def _bias(panel: Panel, study: Study, parameters: Parameters) -> None:
     histograms, p = panels.outcome(study, "start_histograms"), parameters.statistics
-    for group, ax in panel.facets(panels.present(study, histograms), sharex=False).items():
+    for group, ax in panel.facets(present(study, histograms), sharex=False).items():
         own = histograms[histograms["group"] == group]
         edges_cm = np.append(own["low_cm"], own["low_cm"].iloc[-1] + p.bias_bin_cm)
         ax.stairs(
@@ -116,7 +117,7 @@ def _locations(
     panel: Panel, study: Study, frames: pd.DataFrame, by: str, order: Sequence[str]
 ) -> None:
     colours = theme.colours(list(order))
-    for group, ax in panel.facets(panels.present(study, frames)).items():
+    for group, ax in panel.facets(present(study, frames)).items():
         own = frames[frames["group"] == group]
         for name in order:
             cumulative(panel, ax, 100 * own["location"][own[by] == name], name, color=colours[name])
@@ -133,7 +134,7 @@ def _locations(
 def _changes(panel: Panel, study: Study) -> None:
     changes = panels.outcome(study, "location_changes")
     changes[["awake", "change"]] *= 100
-    for group, ax in panel.facets(panels.present(study, changes)).items():
+    for group, ax in panel.facets(present(study, changes)).items():
         scatter_with_fit(panel, ax, changes[changes["group"] == group], "awake", "change")
         for test in panel.tests("S13", f"change of locations with awake locations, {group}"):
             found = f"r = {test['statistic']:.2f}, {format_p(test['p_value'])}"

@@ -4,6 +4,7 @@ from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import count_animals, present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.figures import panels
 from replayflow.protocols.farooq2019.parameters import Parameters
@@ -24,7 +25,7 @@ def fig_s5(study: Study, parameters: Parameters) -> Plate:
         panels.group_curves(panel, panel.ax, study.groups, rates, "lag_s", "value")
         panel.ax.set(xlabel=_ONSET, ylabel=_RATE)
         panel.legend(columns=6)
-        panel.remark(f"Mean and SEM of animals. {panels.count_animals(study, rates)}")
+        panel.remark(f"Mean and SEM of animals. {count_animals(study, rates)}")
     with page.panel("B", "Frame duration") as panel:
         frames = study.table("frame_sizes").eval("duration_ms = 1000 * duration_s")
         panels.group_bars(panel, study, frames, "duration_ms", "Duration (ms)")
@@ -76,7 +77,7 @@ def fig_s12(study: Study, parameters: Parameters) -> Plate:
 
 def _examples(panel: Panel, study: Study) -> None:
     traces = study.table("example_ripples")
-    for group, ax in panel.facets(panels.present(study, traces)).items():
+    for group, ax in panel.facets(present(study, traces)).items():
         own = traces[traces["group"] == group]
         raw = own["raw"] - own["raw"].median()
         below = raw.min() - 1.2 * own["filtered"].max()

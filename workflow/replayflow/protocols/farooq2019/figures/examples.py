@@ -9,9 +9,9 @@ from replayflow.plotting import theme
 from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.farooq2019.figures.panels import present
 from replayflow.protocols.farooq2019.parameters import Parameters
 
 

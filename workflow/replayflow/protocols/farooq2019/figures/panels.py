@@ -12,6 +12,7 @@ from replayflow.plotting.bars import bars
 from replayflow.plotting.curves import mean_curve
 from replayflow.plotting.images import p_value_bar, p_value_grid
 from replayflow.plotting.page import Panel
+from replayflow.protocols.common.groups import count_animals, present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.farooq2019.parameters import Parameters
@@ -53,19 +54,6 @@ def outcome(study: Study, name: str) -> pd.DataFrame:
         if reason := dict(result.skipped).get(_ANALYSES[name]):
             raise Unavailable(reason)
     return study.table(name)
-
-
-def present(study: Study, table: pd.DataFrame) -> list[str]:
-    """The study's groups that have rows in a table."""
-    return [group for group in study.groups if group in set(table["group"])]
-
-
-def count_animals(study: Study, table: pd.DataFrame) -> str:
-    animals = table.groupby("group")["animal"].nunique()[present(study, table)]
-    if animals.nunique() > 1:
-        return f"n = {', '.join(map(str, animals))} animals."
-    plural, each = "s" * int(animals.max() > 1), " per group" * (len(animals) > 1)
-    return f"n = {animals.max()} animal{plural}{each}."
 
 
 def group_bars(

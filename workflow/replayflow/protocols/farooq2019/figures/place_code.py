@@ -3,11 +3,11 @@
 from replayflow.plotting.images import colour_bar, image, sorted_by_peak
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.common.templates import get_templates
 from replayflow.protocols.farooq2019.figures import panels
-from replayflow.protocols.farooq2019.figures.panels import present
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study.tables import first_runs
 from replayflow.stats.outcome import format_p

@@ -4,6 +4,7 @@ from replayflow.plotting import theme
 from replayflow.plotting.curves import cumulative
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import count_animals, present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.figures import panels
 from replayflow.protocols.farooq2019.parameters import Parameters
@@ -55,7 +56,7 @@ def _correlations(panel: Panel, study: Study) -> None:
         name: panels.of_roles(first_runs(study, table), ["PRE"])
         for name, (table, _) in _CURVES.items()
     }
-    for group, ax in panel.facets(panels.present(study, frames["data"])).items():
+    for group, ax in panel.facets(present(study, frames["data"])).items():
         for name, rows in frames.items():
             cumulative(
                 panel,
@@ -81,5 +82,5 @@ def _correlations(panel: Panel, study: Study) -> None:
         "One surrogate is drawn. Counts: surrogates that lie lower by a two-sided rank-sum test. "
         "The control permutes each frame's cells, which keeps their bursts and leaves no order. "
         f"p: data above control, one-sided signed-rank test of frames. "
-        f"{panels.count_animals(study, frames['data'])}"
+        f"{count_animals(study, frames['data'])}"
     )

@@ -11,6 +11,7 @@ from replayflow.errors import Unavailable
 from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
+from replayflow.protocols.common.groups import present
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.farooq2019.figures import panels
@@ -111,7 +112,7 @@ def _shuffles(p: Theta) -> str:
 
 def _average_sweeps(panel: Panel, study: Study, p: Theta) -> None:
     sweeps = study.table("average_sweeps")
-    for group, ax in panel.facets(panels.present(study, sweeps)).items():
+    for group, ax in panel.facets(present(study, sweeps)).items():
         rows = sweeps[sweeps["group"] == group]
         sweep, (reach_cm, reach_s) = matrix_from(rows), rows[["reach_cm", "reach_s"]].iloc[0]
         time_ms = 1000 * (reach_s + p.display_step_s / 2) * np.array([-1, 1])

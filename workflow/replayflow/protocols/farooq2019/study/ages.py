@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from replayflow.errors import Unavailable
+from replayflow.protocols.common.groups import by_animal
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.parameters import Parameters, Statistics
-from replayflow.protocols.farooq2019.study.tables import by_animal
 from replayflow.result import Result
 from replayflow.stats import samples
 from replayflow.stats.groups import omnibus, split_by

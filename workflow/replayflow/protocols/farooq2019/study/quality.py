@@ -6,6 +6,7 @@ from itertools import combinations
 import pandas as pd
 
 from replayflow.errors import Unavailable
+from replayflow.protocols.common.groups import by_animal
 from replayflow.protocols.farooq2019.study import tables
 from replayflow.protocols.farooq2019.study.ages import AgeTests
 from replayflow.protocols.farooq2019.study.animals import PLASTICITY
@@ -50,14 +51,14 @@ def compare_isolation(tests: AgeTests) -> None:
     for group, own in tests.groups(paired):
         what = f"isolation distance between epochs, {group}"
         tests.ledger.test(what, "cell", _between_epochs, own)
-        tests.ledger.test(f"{what} (animals)", "animal", _between_epochs, tables.by_animal(own))
+        tests.ledger.test(f"{what} (animals)", "animal", _between_epochs, by_animal(own))
     for name, verdict in _emergence(tests).items():
         rows = paired.assign(
             mean=paired[list(tables.ROLES)].mean(axis=1), has=paired["animal"].map(verdict)
         )
         for table, unit, suffix in (
             (rows, "cell", ""),
-            (tables.by_animal(rows), "animal", " (animals)"),
+            (by_animal(rows), "animal", " (animals)"),
         ):
             what = f"isolation distance with {name}{suffix}"
             tests.ledger.test(what, unit, samples.pearson, table["mean"], table["has"])

@@ -78,11 +78,6 @@ def shares(
     return table.assign(excess=table["share"] - table["control_share"])
 
 
-def by_animal(table: pd.DataFrame) -> pd.DataFrame:
-    """Each animal's mean of every number, within its group."""
-    return table.groupby(["animal", "group"], as_index=False).mean(numeric_only=True)
-
-
 def by_frame(events: pd.DataFrame, column: str) -> pd.Series:
     """One value per frame: the mean over its templates, so that it is not counted twice."""
     return events.groupby(FRAME)[column].mean()
