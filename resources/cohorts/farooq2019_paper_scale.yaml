@@ -1,5 +1,5 @@
-# The sizes of Farooq & Dragoi (2019): the ages, cells and runs of their Table S1, sleeps of
-# 1.5 hours (adults: 3), and a second day for every pup. docs/simulation.md explains the keys.
+# The sizes of Farooq & Dragoi (2019): the ages, cells and runs of their Table S1, with sleeps of
+# 1.5 hours (adults: 3). docs/simulation.md explains the keys.
 simulator: place
 
 settings:
@@ -116,22 +116,3 @@ sessions:
   - {animal: rat01, session: day1, day: 1, age: adult, settings: {<<: *adult, cells: {<<: *adult_cells, pyramidal: 56}, epochs: *long_sleeps}}
   - {animal: rat02, session: day1, day: 1, age: adult, settings: {<<: *adult, cells: {<<: *adult_cells, pyramidal: 50}, epochs: *long_sleeps}}
   - {animal: rat03, session: day1, day: 1, age: adult, settings: {<<: *adult, cells: {<<: *adult_cells, pyramidal: 79}, epochs: *long_sleeps}}
-  - {animal: pup01, session: day2, day: 2, age: P16, settings: {<<: *p15, cells: {<<: *p15_cells, pyramidal: 60}}}
-  - {animal: pup02, session: day2, day: 2, age: P16, settings: {<<: *p15, cells: {<<: *p15_cells, pyramidal: 42}}}
-  - {animal: pup03, session: day2, day: 2, age: P16, settings: {<<: *p15, cells: {<<: *p15_cells, pyramidal: 67}}}
-  - {animal: pup04, session: day2, day: 2, age: P16, settings: {<<: *p15, cells: {<<: *p15_cells, pyramidal: 30}}}
-  - {animal: pup05, session: day2, day: 2, age: P17, settings: {<<: *p17, cells: {<<: *p17_cells, pyramidal: 55}}}
-  - {animal: pup06, session: day2, day: 2, age: P18, settings: {<<: *p17, cells: {<<: *p17_cells, pyramidal: 57}}}
-  - {animal: pup07, session: day2, day: 2, age: P18, settings: {<<: *p17, cells: {<<: *p17_cells, pyramidal: 41}}}
-  - {animal: pup08, session: day2, day: 2, age: P19, settings: {<<: *p19, cells: {<<: *p19_cells, pyramidal: 35}}}
-  - {animal: pup09, session: day2, day: 2, age: P20, settings: {<<: *p19, cells: {<<: *p19_cells, pyramidal: 36}}}
-  - {animal: pup10, session: day2, day: 2, age: P20, settings: {<<: *p19, cells: {<<: *p19_cells, pyramidal: 37}}}
-  - {animal: pup11, session: day2, day: 2, age: P21, settings: {<<: *p21, cells: {<<: *p21_cells, pyramidal: 58}}}
-  - {animal: pup12, session: day2, day: 2, age: P21, settings: {<<: *p21, cells: {<<: *p21_cells, pyramidal: 28}}}
-  - {animal: pup13, session: day2, day: 2, age: P22, settings: {<<: *p21, cells: {<<: *p21_cells, pyramidal: 44}}}
-  - {animal: pup14, session: day2, day: 2, age: P23, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 42}}}
-  - {animal: pup15, session: day2, day: 2, age: P23, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 55}}}
-  - {animal: pup16, session: day2, day: 2, age: P23, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 41}}}
-  - {animal: pup17, session: day2, day: 2, age: P24, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 65}}}
-  - {animal: pup18, session: day2, day: 2, age: P25, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 44}}}
-  - {animal: pup19, session: day2, day: 2, age: P25, settings: {<<: *p23, cells: {<<: *p23_cells, pyramidal: 61}}}

@@ -40,13 +40,14 @@ def image(
 def colour_bar(panel: Panel, drawn: Any, label: str, **options: Any) -> Any:
     """One colour bar for all the axes of a panel. Call it after `Panel.label`."""
     axes = [ax for ax in panel.area.axes if ax.get_visible()]
-    width = 0.09 / panel.width_in
+    width_in = panel.width_in * len(axes) / len(panel.area.axes)  # some facets may be hidden
+    width = 0.09 / width_in
     bar = panel.area.colorbar(
         drawn,
         ax=axes,
         label=label,
         fraction=width,
-        pad=0.07 / (panel.width_in * len(axes) / len(panel.area.axes)),
+        pad=0.07 / width_in,
         aspect=16,
         **options,
     )
