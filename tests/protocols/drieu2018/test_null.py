@@ -23,6 +23,15 @@ def test_with_equal_conditions_no_difference_comes_back(study):
     assert table(study, "precession")["significant_strict"].mean() < 0.065
 
 
+def test_place_alone_passes_as_a_theta_sequence_and_in_its_control_but_not_strictly(study):
+    cycles = table(study, "theta_cycles")
+    assert cycles["significant"].mean() > 0.2
+    # The animal's own advance tilts cycles forward, and the control removes that too.
+    either_way = (cycles["p_value"] <= 0.05) & (cycles["slope_cm_cycle"] != 0)
+    assert cycles["control"].mean() == pytest.approx(either_way.mean() / 2, abs=0.02)
+    assert cycles["significant_strict"].mean() < 0.05
+
+
 def long_sleeps(folder, animals):
     epochs = [epoch("run", "run", 100), epoch("sleep", "sleep", 3000)]
     rat = lone_rat(epochs, {}, sleep={"nrem_s": 3000}, lfp={"channels": 0}, features={"groups": 0})
@@ -49,7 +58,7 @@ def test_counting_forward_slopes_only_halves_the_share_of_shuffles_that_pass(stu
 
 
 def test_bias_correlations_with_sleep_are_at_their_control(study):
-    pairs = table(study, "bias_correlations").query("period == 'Baseline' and n_pairs > 1000")
+    pairs = table(study, "bias_correlations").query("period == 'Baseline sleep' and n_pairs > 1000")
     assert pairs["correlation"].mean() == pytest.approx(0, abs=0.01)
     assert pairs["share"].mean() == pytest.approx(pairs["control_share"].mean(), abs=0.01)
     assert pairs["strict_share"].max() < 0.05

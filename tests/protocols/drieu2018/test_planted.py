@@ -47,6 +47,18 @@ def test_the_planted_differences_come_back(study):
     assert (planted[["verdict", "strict_verdict"]] == "supported").all(axis=None)
 
 
+def test_sweeps_pass_above_their_control_and_strictly(study):
+    cycles = table(study, "theta_cycles").query("condition == 'Running'")
+    assert cycles["significant"].mean() > 1.5 * cycles["control"].mean()
+    assert cycles["significant_strict"].mean() > 2 * cycles["control_strict"].mean()
+
+
+def test_bands_mark_the_forward_slopes_of_running(study):
+    bands = stage(study, "statistics").table("slope_bands").query("figure == '3'")
+    assert bands.query("higher == 'Running'")["low"].min() > 0
+    assert bands.query("higher == 'Carried'")["high"].max() < 100
+
+
 def slopes_over_planted(study):
     planted = truth(study, "fields").query("epoch == 'ran' and direction == 1")
     cells = table(study, "precession").query("condition == 'Running'")

@@ -7,6 +7,7 @@ import pytest
 from replayflow.analysis.maps import RateMaps
 from replayflow.analysis.signals import Signal
 from replayflow.protocols.common.templates import Template
+from replayflow.protocols.drieu2018.names import BASELINE
 from replayflow.protocols.drieu2018.session import sleep
 from replayflow.protocols.drieu2018.session.bias import correlate_periods
 from replayflow.protocols.drieu2018.session.scoring import Scale, TrajectoryTest
@@ -42,11 +43,14 @@ def test_travels():
     assert list(travels_of("", "", "P", None, "P", "P 2")) == ["e0", "e1", "P", "P 3", "P 2"]
 
 
-def judged(rates_hz, counts, direction=1, forward_only=False):
+def trajectory_test(rates_hz, direction=1, forward_only=False, shuffles=199):
     maps = RateMaps(rates_hz, np.ones(250), np.ones(len(rates_hz)), LOOP)
     template = Template("t", "run", direction, np.arange(len(rates_hz)), maps)
-    test = TrajectoryTest(template, Scale(0.02, 6000, forward_only), parameters(shuffles=199))
-    return test.judge(counts, np.random.default_rng(1)).row
+    return TrajectoryTest(template, Scale(0.02, 6000, forward_only), parameters(shuffles=shuffles))
+
+
+def judged(rates_hz, counts, *options, **named):
+    return trajectory_test(rates_hz, *options, **named).judge(counts, np.random.default_rng(1)).row
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +75,26 @@ def test_forward_is_the_direction_of_travel(event):
     ahead, back = (judged(*event, direction, forward_only=True) for direction in (1, -1))
     assert ahead["slope"] == -back["slope"] > 0
     assert (ahead["significant"], back["significant"]) == (True, False)
+
+
+def test_the_control_of_replay_is_the_whole_test_on_permuted_cells(event):
+    rates_hz, counts = event
+    test, (rng, same) = trajectory_test(rates_hz), map(np.random.default_rng, (2, 2))
+    control = test.with_cells_permuted(counts, rng)
+    whole = test.judge(same.permutation(counts, axis=1), same).row
+    assert control == pytest.approx({name: whole[name] for name in control})
+
+
+@pytest.mark.parametrize(("as_high", "passes"), [(49, True), (50, False)])
+def test_stopping_early_gives_the_verdict_of_all_shuffles(event, as_high, passes):
+    null = np.where(np.arange(999) < as_high, 0.9, 0.1)
+    test = trajectory_test(event[0])
+    for draws in (null, null[::-1]):
+        assert test._beats(0.9, draws, lambda scores: scores) == passes
+
+
+def test_a_condition_named_baseline_is_not_the_baseline_sleep():
+    assert BASELINE not in travels_of(None, "Baseline", None, "Baseline")
 
 
 def test_discarded_samples_have_no_say_in_the_ripple_threshold():

@@ -16,7 +16,7 @@ CONTROL_FIGURES = {
 CORRELOGRAM_FIELDS = 2  # field sizes that a cross-correlogram of maps reaches either way
 
 # The periods of a session are its travels, under their conditions, and these sleeps.
-BASELINE = "Baseline"
+BASELINE = "Baseline sleep"  # "Baseline" alone is a common name for a condition
 
 
 def sleep_after(condition: str) -> str:

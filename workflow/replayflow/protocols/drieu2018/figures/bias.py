@@ -88,6 +88,6 @@ def _against_baseline(panel: Panel, study: Study) -> None:
         reference=0,
     )
     panel.remark(f"{MEDIANS} n = {len(cycles)}.")
-    Compared(study, "S6").bracket_hues(
-        panel, "correlation with sleep after against baseline", order
-    )
+    compared = Compared(study, "S6")
+    compared.shade_by_condition(panel, cycles, order, "role", list(roles))
+    compared.bracket_hues(panel, "correlation with sleep after against baseline", order)

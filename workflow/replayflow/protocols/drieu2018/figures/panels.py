@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -33,13 +33,13 @@ LEGEND = (
     f"{STARS} Control: the same test with the cells permuted. "
     "Strict: what also passes a cell-identity shuffle."
 )
+THETA_LEGEND = (
+    f"{STARS} Control: the same test with each cycle's phase bins in random order. "
+    "Strict: what also passes shuffles of the phase bins and of cell identities."
+)
 _MAX_BRACKETED = 4
+_PALE = ("PRE", "reverse")
 _MARKS = {"control": "control_share", "strict": "strict_share"}
-
-
-def present(study: Study, table: pd.DataFrame) -> list[str]:
-    """The conditions that have rows in a table."""
-    return [name for name in views.conditions(study) if name in set(table["condition"])]
 
 
 def colours_of(study: Study, names: Sequence[str]) -> dict[str, Any]:
@@ -109,10 +109,25 @@ class Compared:
         order = self._names(table)
         options: dict[str, Any] = {"hue": hue, "hue_order": hues, "marks": _MARKS, "percent": True}
         bars(panel, table, "share", order, "Events (%)", by="condition", **options)
+        self.shade_by_condition(panel, table, order, hue, hues)
         self.bracket_hues(panel, what, order)
         sizes = table.groupby(hue)["n"].sum()
         counted = [f"{sizes[name]} ({name})" for name in hues if name in sizes]
         panel.remark(f"{MEANS} n = {', '.join(counted) if hue == 'role' else sizes.max()}.")
+
+    def shade_by_condition(
+        self, panel: Panel, table: pd.DataFrame, order: list[str], hue: str, hues: Sequence[str]
+    ) -> None:
+        """Colour stands for the condition, as in all other panels, so its two bars are shades."""
+        drawn = set(zip(table["condition"], table[hue], strict=True))
+        kinds = [kind for kind in product(order, hues) if kind in drawn]
+        colours = colours_of(self.study, order)
+        for patch, (name, kind) in zip(panel.ax.patches, kinds, strict=True):
+            patch.set(facecolor=colours[name], alpha=0.25 if kind in _PALE else 0.65)
+        legend: Any = panel.ax.get_legend()
+        for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=True):
+            if (kind := text.get_text()) in hues:
+                handle.set(facecolor=theme.INK, alpha=0.2 if kind in _PALE else 0.55)
 
     def bracket_hues(self, panel: Panel, what: str, order: list[str]) -> None:
         """Mark the test between each condition's two bars, and quote the same over animals."""
@@ -157,8 +172,7 @@ class Compared:
             panel.remark(f"Kolmogorov-Smirnov: {quoted}.")
 
     def _names(self, table: pd.DataFrame) -> list[str]:
-        names = set(table["condition"])
-        return [name for name in self.order or views.conditions(self.study) if name in names]
+        return views.present(self.study, table, self.order)
 
     def _bars(
         self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str, **options: Any
@@ -200,7 +214,7 @@ def score_slope_maps(
     maps = views.of_analysis(study, "score_slope_maps", analysis)
     limit = max(2.0, float(np.nanpercentile(maps["z"].abs(), 98)))
     low, high = (-limit, limit) if column == "z" else (0, 1)
-    for name, ax in facets(panel, present(study, maps)).items():
+    for name, ax in facets(panel, views.present(study, maps)).items():
         matrix = matrix_from(maps[maps["condition"] == name], column)
         ax.set_facecolor("0.85")
         drawn = image(

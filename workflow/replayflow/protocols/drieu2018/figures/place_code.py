@@ -19,7 +19,6 @@ from replayflow.protocols.drieu2018.figures.panels import (
     Compared,
     facets,
     mark_rows,
-    present,
 )
 from replayflow.protocols.drieu2018.names import CORRELOGRAM_FIELDS
 from replayflow.protocols.drieu2018.parameters import Parameters
@@ -98,7 +97,8 @@ def fig_s3(study: Study, parameters: Parameters) -> Plate:
             panel.show(own[["animal", "unit", "condition", "position_cm", "rate_hz"]])
             panel.label("Position (cm)", "Rate (Hz)")
             handles = [
-                Line2D([], [], color=colours[name], label=name) for name in present(study, own)
+                Line2D([], [], color=colours[name], label=name)
+                for name in views.present(study, own)
             ]
             panel.area.legend(handles=handles[:8], loc="outside right center")
             panel.remark(
@@ -109,7 +109,7 @@ def fig_s3(study: Study, parameters: Parameters) -> Plate:
 
 def _sorted_maps(panel: Panel, study: Study) -> None:
     maps = study.table("example_maps")
-    for name, ax in facets(panel, present(study, maps), sharey=False).items():
+    for name, ax in facets(panel, views.present(study, maps), sharey=False).items():
         rates = sorted_by_peak(matrix_from(maps[maps["condition"] == name]))
         track_cm = (0, maps["track_length_cm"].iloc[0])
         drawn = image(panel, ax, rates.T, track_cm, (0.5, len(rates) + 0.5), vmin=0, vmax=1)
@@ -186,7 +186,7 @@ def _correlograms(panel: Panel, study: Study) -> None:
 def _overlap(panel: Panel, study: Study) -> None:
     counts = study.table("field_overlap")
     wide = counts.pivot_table("n_cells", "condition", "n_conditions", "sum", fill_value=0)
-    wide = wide.loc[present(study, counts)].iloc[::-1, ::-1]
+    wide = wide.loc[views.present(study, counts)].iloc[::-1, ::-1]
     labels = [f"in {count}" for count in wide]
     for label, colour, count in zip(
         labels, theme.ordered_colours(labels).values(), wide, strict=True

@@ -15,8 +15,9 @@ from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.drieu2018.figures import panels
 from replayflow.protocols.drieu2018.figures.bias import bias_matrix
-from replayflow.protocols.drieu2018.figures.panels import LEGEND, MAX_FACETS, Compared, present
+from replayflow.protocols.drieu2018.figures.panels import LEGEND, MAX_FACETS, Compared
 from replayflow.protocols.drieu2018.figures.sleep import ripple_lags
+from replayflow.protocols.drieu2018.figures.slopes import slope_distributions
 from replayflow.protocols.drieu2018.names import IN_RIPPLES, REPLAY
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
@@ -33,7 +34,7 @@ def fig4(study: Study, parameters: Parameters) -> Plate:
     with page.panel("A", "Example events") as panel:
         best = study.table("example_events").query("rank == 0")
         for name, ax in panels.facets(
-            panel, present(study, best), sharex=False, sharey=False
+            panel, views.present(study, best), sharex=False, sharey=False
         ).items():
             drawn = _event(panel, ax, study, parameters, best[best["condition"] == name].iloc[0])
         _label_events(panel, drawn)
@@ -44,7 +45,7 @@ def fig4(study: Study, parameters: Parameters) -> Plate:
 
 
 def fig_s12(study: Study, parameters: Parameters) -> Plate:
-    title, heights = "Replay restricted to ripples", (2.1, 2.4, 2.5, 1.7)
+    title, heights = "Replay restricted to ripples", (2.1, 2.7, 2.5, 1.7)
     page = Page(
         "figS12_replay_in_ripples", title, "AAAAAA;BBCCDD;EEEFFF;GGGGGG", heights, study.statistics
     )
@@ -53,8 +54,7 @@ def fig_s12(study: Study, parameters: Parameters) -> Plate:
         ripple_lags(panel, study, parameters, lags[lags["in_ripple"]], "S12")
     _comparisons(page, "BDGEF", study, parameters, IN_RIPPLES, "S12")
     with page.panel("C", "Slopes of significant events") as panel:
-        events = views.replay_slopes(study, IN_RIPPLES)
-        Compared(study, "S12").distributions(panel, "slopes", events, "slope_cm_s", _SLOPE)
+        slope_distributions(panel, Compared(study, "S12"), _SLOPE)
     return page.plate(LEGEND)
 
 
@@ -65,8 +65,7 @@ def fig_s13(study: Study, parameters: Parameters) -> Plate:
     with page.panel("A", "Example events") as panel:
         _gallery(panel, study, parameters)
     with page.panel("B", "Slopes of significant events") as panel:
-        events = views.replay_slopes(study, REPLAY)
-        Compared(study, "4").distributions(panel, "slopes", events, "slope_cm_s", _SLOPE)
+        slope_distributions(panel, Compared(study, "4"), _SLOPE)
     for letter, column in (("C", "z"), ("D", "ratio")):
         with page.panel(letter, "Score and slope") as panel:
             panels.score_slope_maps(
@@ -115,7 +114,7 @@ def _comparisons(
 
 def _gallery(panel: Panel, study: Study, parameters: Parameters) -> None:
     events = study.table("example_events")
-    conditions = present(study, events)[:MAX_FACETS]
+    conditions = views.present(study, events)[:MAX_FACETS]
     axes = panel.grid(len(conditions), max(events["rank"].max() + 1, 3))
     for (row, rank), ax in np.ndenumerate(axes):
         own = events[(events["condition"] == conditions[row]) & (events["rank"] == rank)]

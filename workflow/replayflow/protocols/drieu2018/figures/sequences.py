@@ -19,12 +19,13 @@ from replayflow.protocols.drieu2018 import names
 from replayflow.protocols.drieu2018.figures import panels
 from replayflow.protocols.drieu2018.figures.bias import bias_matrix
 from replayflow.protocols.drieu2018.figures.panels import (
-    LEGEND,
     MAX_FACETS,
+    STARS,
+    THETA_LEGEND,
     Compared,
     by_peak,
-    present,
 )
+from replayflow.protocols.drieu2018.figures.slopes import slope_distributions
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 
@@ -33,17 +34,18 @@ _MATCHED = {names.SPIKE_COUNT: "Mean rate (Hz)", names.DECODING_QUALITY: "Decodi
 
 
 def fig3(study: Study, parameters: Parameters) -> Plate:
-    layout, heights = "AAAAAA;BBBBBB;CCDDEE;FFFFFF;GGGHHH", (2.5, 1.7, 2.6, 1.7, 2.3)
+    layout, heights = "AAAAAA;BBBBBB;CCDDEE;FFFFFF;GGGHHH", (2.5, 1.7, 2.9, 1.7, 2.3)
     page = Page("fig3_theta_sequences", "Theta sequences", layout, heights, study.statistics)
     with page.panel("A", "Example cycles") as panel:
         _examples(panel, study)
-    _comparisons(page, "BCEFG", study, parameters, names.THETA, "3")
+    _comparisons(page, "BCEFG", Compared(study, "3"), parameters, names.THETA)
     with page.panel("D", "Significant forward sequences") as panel:
         shares = study.table("theta_shares")
         Compared(study, "3").shares(panel, "significant sequences", shares, "Cycles (%)")
+        panel.remark("Control: phase bins in random order, so place without a sweep.")
     with page.panel("H", "Pairwise bias between theta sequences") as panel:
         bias_matrix(panel, study, parameters, views.conditions(study))
-    return page.plate(LEGEND)
+    return page.plate(THETA_LEGEND)
 
 
 def fig_s5(study: Study, parameters: Parameters) -> Plate:
@@ -68,23 +70,21 @@ def fig_s5(study: Study, parameters: Parameters) -> Plate:
     with page.panel("F", "Score and slope of single cycles") as panel:
         limit = parameters.theta_sequences.max_slope_cm_cycle
         panels.score_slope_maps(panel, study, names.THETA, limit, _SLOPE, "ratio")
-    return page.plate(LEGEND)
+    return page.plate(STARS)
 
 
 def fig_control(analysis: str, study: Study, parameters: Parameters) -> Plate:
-    figure, compared = (
-        names.CONTROL_FIGURES[analysis],
-        Compared(study, names.CONTROL_FIGURES[analysis]),
-    )
+    figure = names.CONTROL_FIGURES[analysis]
+    compared = Compared(study, figure)
     layout = "AAAAAA;BBBCCC;DDDEEE;" + ("FFFFGG" if analysis in _MATCHED else "FFFFFF")
     name, title = (
         f"fig{figure}_{analysis.replace(' ', '_')}",
         f"Theta sequences, controlled for {analysis}",
     )
     page = Page(
-        name, title, layout, (1.7, 2.2, 2.2, 2.3 if analysis in _MATCHED else 1.7), study.statistics
+        name, title, layout, (1.7, 2.4, 2.2, 2.3 if analysis in _MATCHED else 1.7), study.statistics
     )
-    _comparisons(page, "ADBFE", study, parameters, analysis, figure)
+    _comparisons(page, "ADBFE", compared, parameters, analysis)
     with page.panel("C", "Median slope of significant cycles") as panel:
         cycles = views.theta_slopes(study, analysis, parameters.trajectories.alpha)
         compared.pooled(panel, "slope", cycles, "slope", _SLOPE)
@@ -92,7 +92,7 @@ def fig_control(analysis: str, study: Study, parameters: Parameters) -> Plate:
         with page.panel("G", "After matching") as panel:
             values = views.of_analysis(study, "matched_values", analysis)
             compared.pooled(panel, "matched values", values, "value", _MATCHED[analysis])
-    return page.plate(LEGEND)
+    return page.plate(STARS)
 
 
 fig_s7, fig_s8, fig_s9, fig_s10 = (
@@ -101,15 +101,10 @@ fig_s7, fig_s8, fig_s9, fig_s10 = (
 
 
 def _comparisons(
-    page: Page,
-    letters: Sequence[str],
-    study: Study,
-    parameters: Parameters,
-    analysis: str,
-    figure: str,
+    page: Page, letters: Sequence[str], compared: Compared, parameters: Parameters, analysis: str
 ) -> None:
     """The five panels that the main analysis and the controls share."""
-    compared, (average, score, slopes, joint, quadrant) = Compared(study, figure), letters
+    study, (average, score, slopes, joint, quadrant) = compared.study, letters
     with page.panel(average, "Average reconstruction") as panel:
         _averages(panel, study, parameters, analysis)
     for letter, column in ((score, "normalised_score"), (quadrant, "quadrant_score")):
@@ -119,8 +114,7 @@ def _comparisons(
             label = "Score (z)" if letter == score else "Score"
             compared.pooled(panel, what, cycles, column, label, 0)
     with page.panel(slopes, "Slopes of significant cycles") as panel:
-        cycles = views.theta_slopes(study, analysis, parameters.trajectories.alpha)
-        compared.distributions(panel, "slopes", cycles, "slope", _SLOPE)
+        slope_distributions(panel, compared, _SLOPE)
     with page.panel(joint, "Score and slope") as panel:
         limit = parameters.theta_sequences.max_slope_cm_cycle
         panels.score_slope_maps(panel, study, analysis, limit, _SLOPE)
@@ -148,7 +142,7 @@ def _averages(panel: Panel, study: Study, parameters: Parameters, analysis: str)
         views.of_analysis(study, name, analysis).query("animal == ''")
         for name in ("mean_sweeps", "sweep_lines")
     )
-    for name, ax in panels.facets(panel, present(study, lines)).items():
+    for name, ax in panels.facets(panel, views.present(study, lines)).items():
         drawn = _sweep(
             panel, ax, sweeps[sweeps["condition"] == name], sweeps["value"].max(), parameters, name
         )
@@ -165,7 +159,7 @@ def _by_animal(panel: Panel, study: Study, parameters: Parameters, lines: pd.Dat
     sweeps = views.of_analysis(study, "mean_sweeps", names.THETA)
     animals, conditions = (
         list(lines["animal"].unique())[:MAX_FACETS],
-        present(study, lines)[:MAX_FACETS],
+        views.present(study, lines)[:MAX_FACETS],
     )
     axes = panel.grid(len(conditions), max(len(animals), 3), sharex=True, sharey=True)
     unused = set(axes.ravel())
@@ -198,7 +192,7 @@ def _examples(panel: Panel, study: Study) -> None:
         study.table("example_cycles"),
         study.table("example_traces").query("example == 'theta'"),
     )
-    conditions = present(study, posteriors)[:MAX_FACETS]
+    conditions = views.present(study, posteriors)[:MAX_FACETS]
     ratios = {"height_ratios": [0.5, 1, 1.5]}
     axes = panel.grid(3, len(conditions), sharex=True, sharey="row", gridspec_kw=ratios)
     track_cm = (0, posteriors["track_length_cm"].iloc[0])
@@ -229,5 +223,5 @@ def _examples(panel: Panel, study: Study) -> None:
     colour_bar(panel, drawn, "Probability / window's peak")
     panel.remark(
         f"{posteriors['animal'].iloc[0]}: each travel's successive cycles with the highest mean "
-        "quadrant score. Blue dots: the animal."
+        "quadrant score, away from any seam. Blue dots: the animal."
     )

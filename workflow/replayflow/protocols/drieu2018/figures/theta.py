@@ -14,7 +14,6 @@ from replayflow.protocols.drieu2018.figures.panels import (
     Compared,
     facets,
     mark_rows,
-    present,
 )
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
@@ -89,7 +88,7 @@ def _modes(panel: Panel, study: Study, parameters: Parameters) -> None:
     cells = study.table("precession").dropna(subset="relative_frequency")
     edges = 1 + parameters.precession.burst_range * np.linspace(-1, 1, 21) + 1e-6
     colours = theme.colours(views.conditions(study))
-    for name in present(study, views.require(cells, "no spike train has a mode near theta")):
+    for name in views.present(study, views.require(cells, "no spike train has a mode near theta")):
         modes = cells.loc[cells["condition"] == name, "relative_frequency"]
         panel.ax.stairs(
             100 * np.histogram(modes, edges)[0] / len(modes), edges, color=colours[name], label=name
@@ -103,7 +102,7 @@ def _modes(panel: Panel, study: Study, parameters: Parameters) -> None:
 
 def _densities(panel: Panel, study: Study) -> None:
     density, cells = study.table("mean_density"), views.precessing(study)
-    for name, ax in facets(panel, present(study, density)).items():
+    for name, ax in facets(panel, views.present(study, density)).items():
         matrix = 100 * matrix_from(density[density["condition"] == name])
         drawn = image(
             panel,
@@ -126,7 +125,7 @@ def _densities(panel: Panel, study: Study) -> None:
 
 def _unit_spectra(panel: Panel, study: Study, parameters: Parameters) -> None:
     spectra, reach = study.table("unit_spectra"), parameters.precession.burst_range
-    for name, ax in facets(panel, present(study, spectra), sharey=False).items():
+    for name, ax in facets(panel, views.present(study, spectra), sharey=False).items():
         own = spectra[spectra["condition"] == name].groupby([*views.SESSION, "template"])
         power = sorted_by_peak(np.concatenate([matrix_from(rows) for _, rows in own]))
         frequency, peak = np.linspace(1 - reach, 1 + reach, power.shape[1]), power.argmax(axis=1)

@@ -4,13 +4,14 @@ The paper matches Active and Passive 2 to Passive 1, its poorest condition. Here
 templates are matched to whichever is poorest, and that one is left as it is.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from replayflow import intervals
 from replayflow.errors import Unavailable
+from replayflow.intervals import Intervals
 from replayflow.protocols.common.inputs import Session
 from replayflow.protocols.common.templates import Template, get_templates
 from replayflow.protocols.drieu2018.names import CELL_COUNT, FIELD_VARIABILITY, SPIKE_COUNT, THETA
@@ -27,83 +28,77 @@ def run_controls(session: Session, parameters: Parameters) -> Result:
     session.result("sequences").table("theta_cycles")
     for template in templates:
         peers = [other for other in templates if other.direction == template.direction]
-        for analysis, control in _CONTROLS.items():
+        controls = _Controls(session, template, peers, parameters, result)
+        for analysis, control in (
+            (CELL_COUNT, controls.fewer_cells),
+            (SPIKE_COUNT, controls.fewer_spikes),
+            (FIELD_VARIABILITY, controls.lap_by_lap),
+        ):
             with result.attempt(f"control for {analysis} in {template.name}"):
                 if len(peers) < 2 and analysis != FIELD_VARIABILITY:
                     raise Unavailable("there is only one condition, so there is nothing to match")
-                stream = session.stream.child(analysis, template.name)
-                parts = control(session, template, peers, parameters, stream, result)
-                if parts is None:
+                if (parts := control(session.stream.child(analysis, template.name))) is None:
                     _unchanged(session.result("sequences"), template, analysis, result)
                 else:
                     cycles.record(result, Scored.joined(parts), template, analysis, parameters)
     return result
 
 
-def _fewer_cells(
-    session: Session,
-    template: Template,
-    peers: list[Template],
-    parameters: Parameters,
-    stream: Stream,
-    result: Result,
-) -> list[Scored] | None:
-    recording, p = session.recording, parameters.controls
-    if (fewest := min(len(peer.cells) for peer in peers)) == len(template.cells):
-        return None
-    windows = cycles.cycles_within(session, cycles.running_of(recording, template, parameters))
-    parts = []
-    for repeat in range(p.cell_subsets):
-        subset = template.of_cells(
-            stream.rng("cells", repeat).permutation(len(template.cells))[:fewest]
+@dataclass(frozen=True)
+class _Controls:
+    """Of one template. A control gives None if this one is the poorest of its `peers`."""
+
+    session: Session
+    template: Template
+    peers: list[Template]
+    parameters: Parameters
+    result: Result
+
+    @property
+    def running(self) -> Intervals:
+        return cycles.running_of(self.session.recording, self.template, self.parameters)
+
+    def fewer_cells(self, stream: Stream) -> list[Scored] | None:
+        p, n_cells = self.parameters.controls, len(self.template.cells)
+        if (fewest := min(len(peer.cells) for peer in self.peers)) == n_cells:
+            return None
+        recording, windows = (
+            self.session.recording,
+            cycles.cycles_within(self.session, self.running),
         )
-        own = stream.child(repeat)
-        parts += score_cycles(
-            recording, subset, windows, parameters, own, at_most=p.cycles_per_subset
-        )
-    return parts
+        parts = []
+        for repeat in range(p.cell_subsets):
+            chosen = stream.rng("cells", repeat).permutation(n_cells)[:fewest]
+            subset, own = self.template.of_cells(chosen), stream.child(repeat)
+            parts += score_cycles(
+                recording, subset, windows, self.parameters, own, at_most=p.cycles_per_subset
+            )
+        return parts
 
+    def fewer_spikes(self, stream: Stream) -> list[Scored] | None:
+        """Spikes are removed at random, so the most active cells lose most; maps are made anew."""
+        recording, template, parts = self.session.recording, self.template, None
+        lowest_hz = min(np.median(_rates_hz(peer)) for peer in self.peers)
+        if (share := lowest_hz / np.median(_rates_hz(template))) < 1:
+            running = self.running
+            spikes = recording.spikes.during(running)
+            kept = stream.rng("spikes").random(len(spikes.time_s)) < share
+            thinned = replace(recording, spikes=spikes.where(kept))
+            template = retrained(thinned, template, running, self.parameters.maps)
+            windows = cycles.cycles_within(self.session, running)
+            parts = score_cycles(thinned, template, windows, self.parameters, stream)
+        rates = {"analysis": SPIKE_COUNT, "condition": template.run, "value": _rates_hz(template)}
+        self.result.append("matched_values", pd.DataFrame(rates))
+        return parts
 
-def _fewer_spikes(
-    session: Session,
-    template: Template,
-    peers: list[Template],
-    parameters: Parameters,
-    stream: Stream,
-    result: Result,
-) -> list[Scored] | None:
-    """Spikes are removed at random, so the most active cells lose most, and maps are made anew."""
-    recording, parts = session.recording, None
-    share = min(np.median(_rates_hz(peer)) for peer in peers) / np.median(_rates_hz(template))
-    if share < 1:
-        running = cycles.running_of(recording, template, parameters)
-        spikes = recording.spikes.during(running)
-        kept = stream.rng("spikes").random(len(spikes.time_s)) < share
-        thinned = replace(recording, spikes=spikes.where(kept))
-        template = retrained(thinned, template, running, parameters.maps)
-        windows = cycles.cycles_within(session, running)
-        parts = score_cycles(thinned, template, windows, parameters, stream)
-    rates = {"analysis": SPIKE_COUNT, "condition": template.run, "value": _rates_hz(template)}
-    result.append("matched_values", pd.DataFrame(rates))
-    return parts
-
-
-def _lap_by_lap(
-    session: Session,
-    template: Template,
-    peers: list[Template],
-    parameters: Parameters,
-    stream: Stream,
-    result: Result,
-) -> list[Scored]:
-    recording, parts = session.recording, []
-    running = cycles.running_of(recording, template, parameters)
-    for number, lap in enumerate(laps_of(session.result("maps"), template)):
-        spans = intervals.intersect(running, lap)
-        own = retrained(recording, template, spans, parameters.maps)
-        windows = cycles.cycles_within(session, spans)
-        parts += score_cycles(recording, own, windows, parameters, stream.child(number))
-    return parts
+    def lap_by_lap(self, stream: Stream) -> list[Scored]:
+        recording, running, parts = self.session.recording, self.running, []
+        for number, lap in enumerate(laps_of(self.session.result("maps"), self.template)):
+            spans = intervals.intersect(running, lap)
+            own = retrained(recording, self.template, spans, self.parameters.maps)
+            windows = cycles.cycles_within(self.session, spans)
+            parts += score_cycles(recording, own, windows, self.parameters, stream.child(number))
+        return parts
 
 
 def _rates_hz(template: Template) -> np.ndarray:
@@ -115,6 +110,3 @@ def _unchanged(sequences: Result, template: Template, analysis: str, result: Res
         table = sequences.table(name)
         rows = table[(table["analysis"] == THETA) & (table["template"] == template.name)]
         result.append(name, rows.assign(analysis=analysis))
-
-
-_CONTROLS = {CELL_COUNT: _fewer_cells, SPIKE_COUNT: _fewer_spikes, FIELD_VARIABILITY: _lap_by_lap}

@@ -15,7 +15,8 @@ from replayflow.protocols.common.inputs import Session
 from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.protocols.common.templates import Template
 from replayflow.protocols.drieu2018.parameters import Parameters
-from replayflow.protocols.drieu2018.session.scoring import Scale, TrajectoryTest, add_score_slope
+from replayflow.protocols.drieu2018.session.score_maps import add_score_slope
+from replayflow.protocols.drieu2018.session.scoring import Scale, TrajectoryTest
 from replayflow.protocols.drieu2018.session.travels import find_travels
 from replayflow.recording.model import Recording
 from replayflow.result import Result, stack
@@ -83,9 +84,7 @@ def score_cycles(
     for cycle in progress(range(len(chosen)), f"theta cycles of {template.name}"):
         if with_control:
             verdicts.append(test.judge(counts[cycle], rng, bin_s[cycle]))
-            control = test.control(counts[cycle], rng, bin_s[cycle])
-            verdicts[-1].row["control"] = control["significant"]
-            verdicts[-1].row["control_strict"] = control["significant_strict"]
+            verdicts[-1].row.update(test.with_windows_permuted(counts[cycle], rng, bin_s[cycle]))
         else:
             verdicts.append(test.against_rotations(posteriors[cycle], rng))
     animal_cm = recording.require_position().linear_at(windows.mean(axis=-1), recording.track)

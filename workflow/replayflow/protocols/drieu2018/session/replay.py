@@ -14,7 +14,7 @@ from replayflow.protocols.common.sleep import slow_wave_sleep
 from replayflow.protocols.common.templates import Template, get_templates
 from replayflow.protocols.drieu2018.names import BASELINE, IN_RIPPLES, REPLAY, sleep_after
 from replayflow.protocols.drieu2018.parameters import Parameters
-from replayflow.protocols.drieu2018.session import scoring
+from replayflow.protocols.drieu2018.session import score_maps, scoring
 from replayflow.protocols.drieu2018.session.templates import all_place_cells
 from replayflow.protocols.drieu2018.session.travels import find_travels
 from replayflow.recording.model import Epoch
@@ -57,7 +57,7 @@ def score_replay(session: Session, parameters: Parameters) -> Result:
                 raise Unavailable(f"no candidate event in {sleep.name} holds enough place cells")
             if condition is not None:
                 null_counts += [(condition, t.add_maps(result)) for t in tested if len(t.events)]
-    scoring.keep_null_counts(result, null_counts)
+    score_maps.keep_null_counts(result, null_counts)
     if not recording.pre_sleeps:
         result.skip("replay against baseline", "the recording has no sleep before the first run")
     for travel in (travel for travel in travels if not travel.sleeps):
@@ -128,7 +128,9 @@ class _Tested:
             }
             events.append(labels | row)
             self._cells.append(cells)
-            control += [labels | test.control(counts, rng) for _ in range(p.control_repeats)]
+            control += [
+                labels | test.with_cells_permuted(counts, rng) for _ in range(p.control_repeats)
+            ]
         named = {"slope": "slope_cm_s"}
         self.events = pd.DataFrame(events).rename(columns=named)
         self.events = self.events.drop(columns="shuffled_share", errors="ignore")
@@ -138,5 +140,7 @@ class _Tested:
         """Add score-slope maps of all events and of those in ripples; the first's null counts."""
         cells, labels = np.array(self._cells), {"condition": self._condition}
         if len(in_ripples := cells[self.events["in_ripple"]]):
-            scoring.add_score_slope(result, self._grid, in_ripples, analysis=IN_RIPPLES, **labels)
-        return scoring.add_score_slope(result, self._grid, cells, analysis=REPLAY, **labels)
+            score_maps.add_score_slope(
+                result, self._grid, in_ripples, analysis=IN_RIPPLES, **labels
+            )
+        return score_maps.add_score_slope(result, self._grid, cells, analysis=REPLAY, **labels)

@@ -1,24 +1,22 @@
 """The trajectory test, which theta cycles and replay events take alike."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from replayflow.analysis import nulls
 from replayflow.analysis.lines import LineSearch
 from replayflow.analysis.score_slope import ScoreSlopeGrid
 from replayflow.analysis.significance import p_value, z_score
-from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.protocols.common.templates import Template
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session.templates import decoder_of
-from replayflow.result import Array, Result
 
 _line_search = cache(LineSearch.between_all_bins)
+_SHUFFLES_AT_ONCE = 250  # few enough for their posteriors to stay in the cache
 
 
 class Verdict(NamedTuple):
@@ -32,7 +30,7 @@ class Scale:
 
     step: float  # from one window to the next, in the unit of time of the slope
     max_slope: float
-    forward_only: bool
+    forward_only: bool  # for theta cycles, whose windows all hold the animal's place
 
 
 class TrajectoryTest:
@@ -53,11 +51,9 @@ class TrajectoryTest:
 
     def against_rotations(self, posterior: np.ndarray, rng: np.random.Generator) -> Verdict:
         """The paper's test."""
-        shifts = nulls.rotations(rng, 1 + self._shuffles, len(posterior), self._maps.n_bins)
-        shifts[0] = 0
+        shifts = self._shifts(len(posterior), rng)
         score, start, displacement = self._lines.best_of_rotations(posterior, shifts)
-        travelled_cm = self._direction * self._maps.bin_cm * displacement + 0.0  # never -0
-        slope = travelled_cm / ((len(posterior) - 1) * self._scale.step)
+        slope = self._slope(displacement, len(posterior))
         counted = (slope > 0) | (not self._scale.forward_only)
         p = float(p_value(score[0], score[1:]))
         row = {
@@ -75,51 +71,104 @@ class TrajectoryTest:
     def judge(
         self, counts: np.ndarray, rng: np.random.Generator, bin_s: np.ndarray | None = None
     ) -> Verdict:
-        """The paper's test and, for what passes it, the strict one with identities permuted."""
-        verdict = self.against_rotations(self.decoder.posterior(counts, bin_s), rng)
-        strict = verdict.row["significant"]
-        if strict:
-            orders = nulls.permutations(rng, self._shuffles, counts.shape[1])
-            null = [
-                self._lines.scores_of_each(
-                    self.decoder.posteriors_with_identities(counts, part, bin_s)
-                )
-                for part in np.array_split(orders, -(-len(orders) // 250))  # to stay in the cache
-            ]
-            strict = bool(p_value(verdict.row["score"], np.concatenate(null)) <= self._p.alpha)
-        verdict.row["significant_strict"] = strict
+        """The paper's test and, for what passes it, the strict one."""
+        posterior = self.decoder.posterior(counts, bin_s)
+        verdict = self.against_rotations(posterior, rng)
+        verdict.row["significant_strict"] = verdict.row["significant"] and self._strictly(
+            verdict.row["score"], posterior, counts, rng, bin_s
+        )
         return verdict
 
-    def control(
-        self, counts: np.ndarray, rng: np.random.Generator, bin_s: np.ndarray | None = None
-    ) -> dict[str, Any]:
-        """Both tests with the spatial code destroyed, by giving each cell another's spikes."""
-        return self.judge(rng.permutation(counts, axis=1), rng, bin_s).row
+    def with_cells_permuted(self, counts: np.ndarray, rng: np.random.Generator) -> dict[str, Any]:
+        """The control of replay: both tests, with each cell given another's spikes."""
+        counts = rng.permutation(counts, axis=1)
+        posterior = self.decoder.posterior(counts)
+        line = self._lines.best(posterior)
+        null = self._lines.scores_of_rotations(posterior, self._shifts(len(counts), rng)[1:])
+        passed = bool((p := float(p_value(line.score, null))) <= self._p.alpha)
+        return {
+            "slope": self._slope(line.displacement, len(counts)),
+            "p_value": p,
+            "significant": passed,
+            "significant_strict": passed and self._strictly(line.score, posterior, counts, rng),
+        }
+
+    def with_windows_permuted(
+        self, counts: np.ndarray, rng: np.random.Generator, bin_s: np.ndarray
+    ) -> dict[str, bool]:
+        """The control of a theta cycle: both tests, with the place kept and any sweep destroyed."""
+        order = nulls.time_bin_orders(rng, 1, counts.sum(axis=1) > 0)[0]
+        counts, bin_s = counts[order], bin_s[order]
+        posterior = self.decoder.posterior(counts, bin_s)
+        line = self._lines.best(posterior)
+        passed = self._direction * line.displacement > 0 and self._beats(
+            line.score,
+            self._shifts(len(counts), rng)[1:],
+            lambda shifts: self._lines.scores_of_rotations(posterior, shifts),
+        )
+        strict = passed and self._strictly(line.score, posterior, counts, rng, bin_s)
+        return {"control": passed, "control_strict": strict}
+
+    def _strictly(
+        self,
+        score: float,
+        posterior: np.ndarray,
+        counts: np.ndarray,
+        rng: np.random.Generator,
+        bin_s: np.ndarray | None = None,
+    ) -> bool:
+        """Against permuted identities and, for a theta cycle, against its windows reordered."""
+        if self._scale.forward_only and not self._beats_reordered(score, posterior, rng):
+            return False
+        return self._beats(
+            score,
+            nulls.permutations(rng, self._shuffles, counts.shape[1]),
+            lambda orders: self._lines.scores_of_each(
+                self.decoder.posteriors_with_identities(counts, orders, bin_s)
+            ),
+        )
+
+    def _beats_reordered(
+        self, score: float, posterior: np.ndarray, rng: np.random.Generator
+    ) -> bool:
+        """An order counts against the cycle if its best line is forward and scores as high."""
+        # Six windows have only 720 orders, so each is scored once however often it is drawn.
+        known: dict[bytes, float] = {}
+
+        def forward_scores(orders: np.ndarray) -> np.ndarray:
+            keys = [order.tobytes() for order in orders]
+            if new := {key: row for row, key in enumerate(keys) if key not in known}:
+                lines = self._lines.best_of_each(posterior[orders[list(new.values())]])
+                forward = self._direction * lines.displacement > 0
+                known.update(zip(new, lines.score * forward, strict=True))
+            return np.array([known[key] for key in keys])
+
+        orders = nulls.time_bin_orders(rng, self._shuffles, posterior.sum(axis=1) > 0)
+        return self._beats(score, orders, forward_scores)
+
+    def _beats(
+        self, score: float, draws: np.ndarray, scores_of: Callable[[np.ndarray], np.ndarray]
+    ) -> bool:
+        """The verdict of all the `draws`, which are scored only while it can still be a pass."""
+        null = np.zeros(len(draws))
+        for first in range(0, len(draws), _SHUFFLES_AT_ONCE):
+            part = slice(first, first + _SHUFFLES_AT_ONCE)
+            null[part] = scores_of(draws[part])
+            if not p_value(score, null) <= self._p.alpha:
+                return False
+        return True
+
+    def _shifts(self, n_windows: int, rng: np.random.Generator) -> np.ndarray:
+        """The event as it is, then each shuffle."""
+        shifts = nulls.rotations(rng, 1 + self._shuffles, n_windows, self._maps.n_bins)
+        shifts[0] = 0
+        return shifts
+
+    def _slope(self, displacement: Any, n_windows: int) -> Any:
+        travelled_cm = self._direction * self._maps.bin_cm * displacement + 0.0  # never -0
+        return travelled_cm / ((n_windows - 1) * self._scale.step)
 
     def _passing(self, scores: np.ndarray) -> np.ndarray:
         """Which of an event's scores, its own and its shuffles', would pass against the rest."""
         as_high = len(scores) - np.searchsorted(np.sort(scores), scores)
         return as_high / len(scores) <= self._p.alpha
-
-
-def add_score_slope(
-    result: Result, grid: ScoreSlopeGrid, cells: np.ndarray, **labels: str
-) -> np.ndarray:
-    """Add the events' counts to `score_slope`, with their shuffles' mean and variance.
-
-    Returns the shuffles' counts, (shuffles, slopes, scores).
-    """
-    counts = grid.counts(cells)
-    null = {"null_mean": counts[1:].mean(axis=0), "null_variance": counts[1:].var(axis=0)}
-    rows = matrix_rows(counts[0].astype(np.int32), **labels)
-    result.append("score_slope", rows.assign(**{name: x.ravel() for name, x in null.items()}))
-    return counts[1:]
-
-
-def keep_null_counts(result: Result, found: Iterable[tuple[str, np.ndarray]]) -> None:
-    """Each condition's counts for every shuffle, which the proportion ratio needs."""
-    if pairs := list(found):
-        conditions, counts = zip(*pairs, strict=True)
-        result.tables["null_maps"] = pd.DataFrame({"condition": conditions})
-        dims = ("null_maps", "shuffle", "slope_bin", "score_bin")
-        result.arrays["null_counts"] = Array(dims, np.array(counts))

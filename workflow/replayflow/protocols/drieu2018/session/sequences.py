@@ -11,7 +11,7 @@ from replayflow.protocols.common.templates import get_templates
 from replayflow.protocols.drieu2018.names import DECODING_QUALITY, THETA
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session import cycles
-from replayflow.protocols.drieu2018.session.scoring import keep_null_counts
+from replayflow.protocols.drieu2018.session.score_maps import keep_null_counts
 from replayflow.result import Result
 
 

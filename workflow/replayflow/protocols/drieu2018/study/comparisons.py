@@ -2,6 +2,7 @@
 
 from collections.abc import Sized
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,11 @@ from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 from replayflow.result import Result
-from replayflow.stats import repeated, samples
+from replayflow.stats import histograms, repeated, samples
 from replayflow.stats.groups import Groups, split_by
 from replayflow.stats.outcome import Ledger, Outcome
+
+_SLOPES_IN_REACH = 0.99
 
 
 def pooled_counts(shares: pd.DataFrame, column: str = "share") -> np.ndarray:
@@ -70,6 +73,27 @@ class Comparisons:
                 f"distribution of {what}", unit, repeated.each_pair, groups, test, False
             )
 
+    def slopes(self, table: pd.DataFrame, column: str, unit: str) -> None:
+        """Their distributions as wholes, and in `slope_bands` the bins in which two differ."""
+        self.distributions("slopes", table, column, unit)
+        n_bins = self.parameters.trajectories.slope_bins
+        reach = table[column].abs().quantile(_SLOPES_IN_REACH) or 1.0
+        edges = np.linspace(-reach, reach, n_bins + 1)
+        bins = pd.DataFrame({"figure": self.figure, "low": edges[:-1], "high": edges[1:]})
+        counts = {
+            name: histograms.counts_around_zero(own, reach, n_bins)
+            for name, own in table.groupby("condition")[column]
+        }
+        shares = {name: counts[name] / counts[name].sum() for name in self._names(table)}
+        for name, share in shares.items():
+            rows = bins.assign(condition=name, count=counts[name], share=share)
+            self.result.append("slope_bins", rows)
+        for a, b in combinations(shares, 2):
+            p = histograms.local_differences(counts[a], counts[b])
+            higher = np.where(shares[a] > shares[b], a, b)
+            rows = bins.assign(condition=a, other=b, higher=higher, p_value=p)
+            self.result.append("slope_bands", rows[p < self.parameters.statistics.alpha])
+
     def shares(self, what: str, table: pd.DataFrame, unit: str) -> None:
         """Between conditions and, if the table has one, against the control."""
         rows = {name: table[table["condition"] == name] for name in self._names(table)}
@@ -88,8 +112,7 @@ class Comparisons:
         self.ledger.test(what, "animal", samples.paired_t, means[first], means[second])
 
     def _names(self, table: pd.DataFrame) -> list[str]:
-        present = set(table["condition"])
-        return [name for name in self.order or views.conditions(self.study) if name in present]
+        return views.present(self.study, table, self.order)
 
     def _several(self, groups: Sized) -> bool:
         if not (several := len(groups) > 1):

@@ -83,6 +83,11 @@ def _theta(study: Study, parameters: Parameters, result: Result) -> None:
     """In one session, each travel's successive cycles with the highest mean quadrant score."""
     session = _richest(study, "theta_cycles")
     recording, scored = session.recording, session.result("sequences").table("theta_cycles")
+    if recording.track.closed:  # the picture would cut a sweep across the seam in two
+        at_cm = recording.require_position().linear_at(
+            scored["start_s"].to_numpy(), recording.track
+        )
+        scored = scored[abs(at_cm / recording.track.length_cm - 0.5) < 0.3]
     for condition, own in scored.groupby("condition", sort=False):
         unbroken = np.isclose(own["start_s"], own["stop_s"].shift(), rtol=0, atol=1e-6)
         means = own.groupby(np.cumsum(~unbroken))["quadrant_score"].rolling(_CYCLES).mean().dropna()

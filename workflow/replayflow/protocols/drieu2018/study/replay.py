@@ -82,7 +82,7 @@ def _scores(tests: Comparisons, analysis: str) -> None:
 def _slopes(tests: Comparisons, analysis: str) -> None:
     events = views.replay_slopes(tests.study, analysis)
     tests.pooled("absolute slope", events, "speed_cm_s", EVENT)
-    tests.distributions("slopes", events, "slope_cm_s", EVENT)
+    tests.slopes(events, "slope_cm_s", EVENT)
 
 
 def _shares(tests: Comparisons, analysis: str) -> None:

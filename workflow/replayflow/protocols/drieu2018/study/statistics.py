@@ -1,5 +1,6 @@
 """The study's statistics, figure by figure."""
 
+from replayflow.protocols.common.groups import note_pooled_groups
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import bias, findings, maps, place_code, replay, theta
@@ -24,10 +25,7 @@ _PARTS = {
 
 def compare_conditions(study: Study, parameters: Parameters) -> Result:
     result = Result()
-    if len(study.groups) > 1:
-        result.note(
-            "This protocol compares conditions within animals and pools the sheet's groups."
-        )
+    note_pooled_groups(study, result)
     for name, part in _PARTS.items():
         with result.attempt(name):
             part(study, parameters, result)

@@ -91,7 +91,7 @@ def compare_sequences(study: Study, parameters: Parameters, result: Result) -> N
                 tests.against_zero(column.replace("_", " "), cycles, column, CYCLE)
             significant = views.theta_slopes(study, analysis, parameters.trajectories.alpha)
             tests.pooled("slope", significant, "slope", CYCLE)
-            tests.distributions("slopes", significant, "slope", CYCLE)
+            tests.slopes(significant, "slope", CYCLE)
     with result.attempt("S8 and S9: matched rates and errors"):
         for analysis, rows in study.table("matched_values").groupby("analysis"):
             tests = Comparisons(study, parameters, result, CONTROL_FIGURES[analysis])

@@ -24,6 +24,12 @@ def conditions(study: Study) -> list[str]:
     return list(study.table("travels")["condition"].unique())
 
 
+def present(study: Study, table: pd.DataFrame, order: list[str] | None = None) -> list[str]:
+    """The conditions that have rows in a table; those of `order`, if they are not the travels'."""
+    names = set(table["condition"])
+    return [name for name in order or conditions(study) if name in names]
+
+
 def sleep_periods(study: Study) -> list[str]:
     return [BASELINE, *map(sleep_after, conditions(study))]
 
