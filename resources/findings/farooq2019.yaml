@@ -12,7 +12,7 @@ adult_plasticity:
   published: POST above PRE
 early_stationary_frames:
   statement: At P15-16, sleep frames depict single locations more often than chance.
-  published: above Poisson surrogates, p = 0.001 in PRE and in POST
+  published: above chance, and above Poisson surrogates (p = 0.001 in PRE and in POST)
 early_bias_to_current_location:
   statement: At P15-16, stationary frames in rest on the track tend to depict where the animal is.
   published: biased from P15-16

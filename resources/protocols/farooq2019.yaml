@@ -31,6 +31,8 @@ ripples:
   edge_sd: 1
   # Choice: SD of the Gaussian that smooths power, so that one ripple is not counted as several.
   smoothing_sd_s: 0.004
+  # Choice: a shorter dip in power does not end a ripple, whose halves would count as a doublet.
+  merge_gap_s: 0.03
   # Choice: shorter excursions are not ripples.
   min_duration_s: 0.015
   # On the track, ripples are sought below this speed.

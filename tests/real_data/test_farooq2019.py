@@ -48,11 +48,16 @@ def test_theta_comes_from_firing_without_lfp(study, animal):
     (run,) = of(study, "theta_sequences", animal).to_dict("records")
     assert run["theta_source"] == "spikes"
     assert run["n_cycles"] > 100
-    assert -1 < run["score"] < 1
+    assert abs(run["control_score"]) < 0.05
 
 
 def test_the_theta_peak_of_the_ripples_recording_is_8_hz(study):
     np.testing.assert_allclose(of(study, "theta_frequency", "ripples")["frequency_hz"], 8, atol=0.3)
+
+
+def test_a_brief_dip_in_power_does_not_split_a_ripple(study):
+    ripples = intervals.from_table(of(study, "ripples", "ripples"))
+    assert (ripples[1:, 0] - ripples[:-1, 1]).min() > 0.025
 
 
 def test_strong_ripples_in_immobility_are_found(study, strong_ripples, record_property):

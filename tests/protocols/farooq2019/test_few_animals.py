@@ -39,3 +39,30 @@ def test_a_loop_run_one_way_without_lfp_gives_theta_sequences_and_says_how(tmp_p
     reasons = table(study, "skipped").set_index("analysis")["reason"]
     assert "two ends" in reasons["decoding error along the track"]
     assert "0 inbound laps" in reasons["inbound maps of run"]
+
+
+def test_an_animal_in_two_groups_of_the_users_is_judged_in_each(tmp_path):
+    split = [epoch("nap", "sleep", 20), *SHORT]
+    first, second = (
+        farooq.session("007", "P23", "p23", epochs=epochs) | labels
+        for epochs, labels in ((split, {"group": "NA"}), (SHORT, {"group": "a'b", "session": "b"}))
+    )
+    study = farooq.run(tmp_path, parameters=FEW, cohort=farooq.cohort(first, second))
+    verdicts = farooq.summary(study, "statistics", "animal_verdicts").query("measure == 'POST'")
+    assert verdicts[["animal", "group", "significant"]].to_numpy().tolist() == [
+        ["007", "NA", True],
+        ["007", "a'b", True],
+    ]
+    assert table(study, "notes")["note"].str.contains("Several sessions of 007").any()
+    reasons = table(study, "skipped").set_index("analysis")["reason"]
+    assert "no slow-wave sleep" in reasons["frames of nap"]
+
+
+def test_a_second_day_alone_gets_its_tables_and_no_verdict(tmp_path):
+    cohort = farooq.cohort(farooq.session("pup", "P23", "p23", day=2, epochs=SHORT))
+    study = farooq.run(tmp_path, figures=None, parameters=FEW, cohort=cohort)
+    assert len(table(study, "event_shares")) == 3
+    assert set(table(study, "findings")["verdict"]) == {"not testable"}
+    reasons = table(study, "skipped").set_index("analysis")["reason"]
+    for analysis in ("ripples by age", "cluster isolation", "shares of frames by age"):
+        assert "day 1" in reasons[analysis]

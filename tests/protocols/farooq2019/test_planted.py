@@ -68,6 +68,9 @@ def test_planted_stationary_frames_are_recovered_at_their_locations(study, recor
     others = detected(study, "young").query("kind == 'structureless'")
     assert len(found) / len(planted) > 2 * (others["kind_found"] == "stationary").mean()
     assert len(found) > 25
+    # It is the paper's limit on the extent that loses the others, not the test of the score.
+    level = planted[planted["extent"] < 0.05]
+    assert (level["kind_found"] == "stationary").mean() > 0.95
     assert (error_cm < 10).mean() > 0.9
 
 

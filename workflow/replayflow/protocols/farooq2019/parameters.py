@@ -35,6 +35,7 @@ class Ripples(Section):
     threshold_sd: Positive
     edge_sd: NonNegative
     smoothing_sd_s: NonNegative
+    merge_gap_s: NonNegative
     min_duration_s: NonNegative
     still_cm_s: Positive
     doublet_s: Positive

@@ -35,7 +35,9 @@ def fig3(study: Study, parameters: Parameters) -> Plate:
         panel.remark("Binomial tests against chance.")
     with page.panel("F", "Compression of trajectories") as panel:
         rows = panels.of_roles(study.table("compression"), _AWAKE)
-        panels.role_bars(panel, study, rows, "compression", "Line speed / running speed")
+        panels.role_bars(
+            panel, study, rows, "compression", "Line speed / running speed", of="frames"
+        )
         panel.state_test("3", "awake compression by age group (animals)")
     return page.plate(
         "Each example is its group's highest-scoring significant frame, with the best line and, "

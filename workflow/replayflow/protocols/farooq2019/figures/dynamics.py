@@ -28,17 +28,19 @@ def fig_s5(study: Study, parameters: Parameters) -> Plate:
         panel.remark(f"Mean and SEM of animals. {count_animals(study, rates)}")
     with page.panel("B", "Frame duration") as panel:
         frames = study.table("frame_sizes").eval("duration_ms = 1000 * duration_s")
-        panels.group_bars(panel, study, frames, "duration_ms", "Duration (ms)")
+        panels.group_bars(panel, study, frames, "duration_ms", "Duration (ms)", "frames")
         panels.state_groups(panel, "S5", "frame duration")
     with page.panel("C", "Place cells active in a frame") as panel:
         frames = study.table("frame_sizes")
-        panels.group_bars(panel, study, frames, "active_share", "Place cells (%)", percent=True)
+        panels.group_bars(
+            panel, study, frames, "active_share", "Place cells (%)", "frames", percent=True
+        )
         panels.state_groups(panel, "S5", "share of place cells active")
     return page.plate()
 
 
 def fig_s12(study: Study, parameters: Parameters) -> Plate:
-    layout, heights = "AAAAAA;BBCCDD;EEEGGG;FFFFFF", (1.6, 2.4, 2.6, 2.8)
+    layout, heights = "AAAAAA;BBCCDD;EEFFFF;GGGGGG", (1.6, 2.5, 3, 2.3)
     page = Page(
         "figS12_ripples", "Ripples, and frames with ripples", layout, heights, study.statistics
     )
@@ -50,7 +52,7 @@ def fig_s12(study: Study, parameters: Parameters) -> Plate:
         with page.panel(letter, name.capitalize()) as panel:
             ripples = ripples_of(study, "ripples")
             ripples = ripples.assign(value=ripples[column] * {"C": 1000, "D": 100}.get(letter, 1))
-            panels.group_bars(panel, study, ripples, "value", label)
+            panels.group_bars(panel, study, ripples, "value", label, "ripples")
             panel.ax.set_ylim(bottom=0)
             panels.state_groups(panel, "S12", f"ripple {name}")
     with page.panel("E", "Incidence") as panel:

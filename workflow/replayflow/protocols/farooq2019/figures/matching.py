@@ -22,7 +22,9 @@ def fig_s10(study: Study, parameters: Parameters) -> Plate:
     ):
         with page.panel(letters[0], f"Animals with a similar {name}") as panel:
             similar = panels.outcome(study, "similar_animals")
-            panels.group_bars(panel, study, similar[similar["measure"] == measure], "laps", label)
+            panels.group_bars(
+                panel, study, similar[similar["measure"] == measure], "laps", label, "animals"
+            )
         with page.panel(letters[1], "Plasticity in those animals") as panel:
             similar = panels.outcome(study, "similar_animals")
             own = similar[similar["measure"] == measure].assign(measure=PLASTICITY)

@@ -57,9 +57,15 @@ def outcome(study: Study, name: str) -> pd.DataFrame:
 
 
 def group_bars(
-    panel: Panel, study: Study, table: pd.DataFrame, column: str, label: str, **options: Any
+    panel: Panel,
+    study: Study,
+    table: pd.DataFrame,
+    column: str,
+    label: str,
+    of: str = "animals and directions",
+    **options: Any,
 ) -> None:
-    """`bars` over the groups, with what they show and their n."""
+    """`bars` over the groups, with their n. `of` names the rows, over which the SEM is taken."""
     bars(panel, table, column, study.groups, label, **options)
     table = table.dropna(subset=column)
     shown = count_animals(study, table)
@@ -67,7 +73,7 @@ def group_bars(
         each = table.groupby(["group", hue])["animal"].nunique()
         if (each.groupby("group").nunique() > 1).any():
             shown = f"n = {each.min()} to {each.max()} animals per bar."
-    panel.remark(f"Mean and SEM; dots are animals. {shown}")
+    panel.remark(f"Mean and SEM of {of}; dots are animals. {shown}")
 
 
 def state_groups(panel: Panel, figure: str, what: str, lead: str = "") -> None:

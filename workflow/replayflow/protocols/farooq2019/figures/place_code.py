@@ -25,6 +25,7 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
             first_runs(study, "decoding"),
             "median_error_cm",
             "Median error (cm)",
+            "animals",
             marks={"chance": "chance_error_cm", "in sample": "in_sample_error_cm"},
             p_value=panels.starred(panel, "1", "decoding error against chance, {group}"),
         )
@@ -52,7 +53,9 @@ def fig_s2(study: Study, parameters: Parameters) -> Plate:
         ("B", "stability", "stability", "First against last laps (Spearman)"),
     ):
         with page.panel(letter, what.capitalize()) as panel:
-            panels.group_bars(panel, study, first_runs(study, "place_cells"), column, label)
+            panels.group_bars(
+                panel, study, first_runs(study, "place_cells"), column, label, "cells"
+            )
             panels.state_groups(panel, "S2", what)
     with page.panel("C", "Decoded against actual position") as panel:
         matrices = study.table("confusion_matrices")

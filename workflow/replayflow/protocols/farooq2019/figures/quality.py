@@ -6,7 +6,7 @@ from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.figures import panels
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study.quality import LAP_MEASURES
-from replayflow.protocols.farooq2019.study.tables import first_runs
+from replayflow.protocols.farooq2019.study.tables import first_days, first_runs
 
 _LAP_LABELS = ("Distance (track lengths)", "Laps", "Laps per minute")
 
@@ -17,7 +17,9 @@ def fig_s1(study: Study, parameters: Parameters) -> Plate:
     )
     for letter, (column, name), label in zip("ABC", LAP_MEASURES.items(), _LAP_LABELS, strict=True):
         with page.panel(letter, name.capitalize()) as panel:
-            panels.group_bars(panel, study, first_runs(study, "behaviour"), column, label)
+            panels.group_bars(
+                panel, study, first_runs(study, "behaviour"), column, label, "animals"
+            )
             panel.state_test("S1", f"{name} by age group")
             panel.state_test("S1", f"{name} with age", "Age of pups")
     with page.panel("D", "Head sweeps") as panel:
@@ -30,12 +32,16 @@ def fig_s7(study: Study, parameters: Parameters) -> Plate:
     with page.panel("A", "Stability of spike amplitude") as panel:
         tested = panels.starred(panel, "S7", "amplitude ratio against 1, {group}")
         ratios, label = panels.outcome(study, "amplitude_ratios"), "Amplitude, PRE / POST"
-        panels.group_bars(panel, study, ratios, "ratio", label, reference=1, p_value=tested)
+        panels.group_bars(
+            panel, study, ratios, "ratio", label, "cells", reference=1, p_value=tested
+        )
         panel.remark("Stars: t-test against 1 over cells.")
         panels.state_groups(panel, "S7", "amplitude ratio", "Groups")
     with page.panel("B", "Isolation distance") as panel:
-        cells = study.table("cluster_quality").query("day == 1")
-        panels.role_bars(panel, study, cells, "isolation_distance", "Isolation distance")
+        cells = first_days(study, "cluster_quality")
+        panels.role_bars(
+            panel, study, cells, "isolation_distance", "Isolation distance", of="cells"
+        )
         panel.state_test("S7", "isolation distance with age", "Age of pups")
         panel.state_test("S7", "isolation distance with age (animals)")
     return page.plate()
@@ -46,7 +52,14 @@ def _head_sweeps(panel: Panel, study: Study) -> None:
     sweeps = sweeps.assign(speed=[f"below {speed:g} cm/s" for speed in sweeps["max_speed_cm_s"]])
     order = list(sweeps["speed"].unique())
     panels.group_bars(
-        panel, study, sweeps, "per_min", "Sweeps per minute", hue="speed", hue_order=order
+        panel,
+        study,
+        sweeps,
+        "per_min",
+        "Sweeps per minute",
+        "animals",
+        hue="speed",
+        hue_order=order,
     )
     for speed in order:
         panel.state_test("S1", f"head sweeps {speed} by age group", speed.capitalize())

@@ -23,7 +23,9 @@ def fig4(study: Study, parameters: Parameters) -> Plate:
         panel.remark("Binomial tests of shares; rank-sum test of sequence scores.")
     with page.panel("E", "Compression of trajectories") as panel:
         rows = panels.of_roles(study.table("compression"), SLEEPS)
-        panels.role_bars(panel, study, rows, "compression", "Line speed / running speed")
+        panels.role_bars(
+            panel, study, rows, "compression", "Line speed / running speed", of="frames"
+        )
         for role in SLEEPS:
             panel.state_test("4", f"{role} compression by age group (animals)", role)
     with page.panel("F", "Plasticity of the sequence score") as panel:

@@ -20,7 +20,7 @@ from replayflow.protocols.farooq2019.study.tables import first_runs
 from replayflow.protocols.farooq2019.study.theta import PROPERTIES, VISITS, by_direction
 from replayflow.result import stack
 
-_STARS = "Stars: above the shuffles (line), one-sided paired t-test over animals and directions."
+_STARS = "Stars: above the shuffles, one-sided paired t-test over animals and directions."
 _GUIDE: dict[str, Any] = {"color": "white", "lw": 0.5, "ls": ":"}
 _PROPERTY_LABELS = ("Slope (cm/s)", "Extent (cm)", "Slope / running speed")
 
@@ -39,7 +39,7 @@ def fig2(study: Study, parameters: Parameters) -> Plate:
             study.table("first_ratios"),
             "ratio",
             "Quadrant ratio",
-            marks={_shuffles(parameters.theta): "shuffled_ratio", "control": "control_ratio"},
+            marks={"control": "control_ratio", _shuffles(parameters.theta): "shuffled_ratio"},
             reference=0,
             p_value=panels.starred(panel, "2", "quadrant ratio against shuffles, {group}"),
         )
@@ -168,7 +168,7 @@ def _frequency(panel: Panel, study: Study, p: Theta) -> None:
     rows = channels.rename(columns=speeds).melt(["animal", "group"], list(speeds.values()), "speed")
     order = list(speeds.values())
     panels.group_bars(
-        panel, study, rows, "value", "Peak frequency (Hz)", hue="speed", hue_order=order
+        panel, study, rows, "value", "Peak frequency (Hz)", "channels", hue="speed", hue_order=order
     )
     panels.state_groups(panel, "S3", "theta frequency at matched speed", order[1])
 

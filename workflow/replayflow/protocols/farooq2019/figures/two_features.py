@@ -78,7 +78,7 @@ def fig_s15(study: Study, parameters: Parameters) -> Plate:
         panels.share_bars(panel, study, parameters, study.table("stringent_shares"), "S15")
     with page.panel("B", "Their maximum jump") as panel:
         jumps = study.table("stringent_jumps")
-        panels.role_bars(panel, study, jumps, "max_jump", _JUMP_LABELS["max_jump"])
+        panels.role_bars(panel, study, jumps, "max_jump", _JUMP_LABELS["max_jump"], of="frames")
         for role in SLEEPS:
             panel.state_test(
                 "S15", f"maximum jump of {role} trajectories by age group (animals)", role

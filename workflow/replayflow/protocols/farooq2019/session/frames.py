@@ -21,6 +21,7 @@ from replayflow.recording.model import Recording
 from replayflow.result import Array, Result, stack
 
 LABELS = ["epoch", "role", "run_number", "event", "template"]
+_SHUFFLES_AT_ONCE = 32
 
 
 def judge_frames(session: Session, parameters: Parameters) -> Result:
@@ -46,9 +47,10 @@ def judge_frames(session: Session, parameters: Parameters) -> Result:
             for source, rows in (("data", events), ("control", control[control["repeat"] == 0])):
                 result.append("passing_grids", [labels | {"source": source, "n_events": len(rows)}])
                 grids.append(_count_passing(rows, parameters.sequences))
-    if not recording.pre_sleeps:
+    slept = [role_of(recording, sleep) for sleep in recording.sleeps]
+    if ("PRE", runs[0]) not in slept:
         result.skip("PRE frames and plasticity", "the recording has no sleep before the first run")
-    if not recording.post_sleeps(runs[0]):
+    if ("POST", runs[0]) not in slept:
         result.skip("POST frames and plasticity", "the recording has no sleep after the first run")
     if grids:
         dims = ("passing_grids", "data_then_shuffles", "min_correlation", "max_jump")
@@ -87,9 +89,14 @@ def _count_passing(events: pd.DataFrame, p: Sequences) -> np.ndarray:
         np.vstack([events[name], np.transpose(list(events[f"null_{name}"]))])
         for name in ("score", "max_jump")
     )
-    ordered = np.less.outer(p.correlation_thresholds, abs(r)).astype(np.float32)
-    smooth = np.less_equal.outer(jump, p.max_jump_thresholds).astype(np.float32)
-    return ordered.swapaxes(0, 1) @ smooth
+    counts = []
+    # All shuffles of a long sleep at once would take most of a gigabyte.
+    for first in range(0, len(r), _SHUFFLES_AT_ONCE):
+        some = slice(first, first + _SHUFFLES_AT_ONCE)
+        ordered = np.less.outer(p.correlation_thresholds, abs(r[some])).astype(np.float32)
+        smooth = np.less_equal.outer(jump[some], p.max_jump_thresholds).astype(np.float32)
+        counts.append(ordered.swapaxes(0, 1) @ smooth)
+    return np.concatenate(counts)
 
 
 def _keep_onsets(result: Result, recording: Recording) -> None:

@@ -53,6 +53,7 @@ def _find(power: Signal, quiet: Intervals, p: Ripples) -> pd.DataFrame:
         quiet,
         peak_sd=p.threshold_sd,
         edge_sd=min(p.edge_sd, p.threshold_sd),
+        merge_gap_s=p.merge_gap_s,
         duration_s=(p.min_duration_s, np.inf),
     )
 

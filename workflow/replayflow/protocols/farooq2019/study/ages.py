@@ -47,7 +47,7 @@ class AgeTests:
 
     def across(self, what: str, table: pd.DataFrame, column: str, unit: str) -> None:
         """The omnibus test with its pairs, and the correlation with age in days among pups."""
-        for rows, level, suffix in _levels(table, unit):
+        for rows, level, suffix in levels(table, unit):
             groups = split_by(rows, "group", column, self.study.groups)
             name = f"{what} by age group{suffix}"
             self.ledger.test(name, level, omnibus, groups, self.p.normality_alpha)
@@ -64,7 +64,7 @@ class AgeTests:
         alternative: str = "two-sided",
     ) -> None:
         """In each group, a t-test against a number, or a paired one against another column."""
-        for rows, level, suffix in _levels(table, unit):
+        for rows, level, suffix in levels(table, unit):
             for group, own in self.groups(rows):
                 name, values = f"{what}, {group}{suffix}", own[column]
                 if isinstance(against, str):
@@ -76,7 +76,7 @@ class AgeTests:
 
     def between_days(self, what: str, table: pd.DataFrame, column: str, unit: str) -> None:
         """In each group, animals on their second day against those on their first."""
-        second, first = (_levels(table[table["day"] == day], unit) for day in (2, 1))
+        second, first = (levels(table[table["day"] == day], unit) for day in (2, 1))
         if second[0][0].empty:
             raise Unavailable("no animal has a second day")
         for (rows, level, suffix), (naive, *_) in zip(second, first, strict=True):
@@ -99,7 +99,8 @@ class AgeTests:
         self.ledger.test(f"{what} (animals)", "animal", samples.t_against, np.array(each), 0)
 
 
-def _levels(table: pd.DataFrame, unit: str) -> list[tuple[pd.DataFrame, str, str]]:
+def levels(table: pd.DataFrame, unit: str) -> list[tuple[pd.DataFrame, str, str]]:
+    """The rows, unit of analysis and suffix of a test, and of that over animals beside it."""
     if unit == "animal":
         return [(by_animal(table), unit, "")]
     return [(table, unit, ""), (by_animal(table), "animal", " (animals)")]

@@ -21,10 +21,10 @@ def judge_animals(tests: AgeTests) -> None:
 
 def verdicts(tests: AgeTests, events: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
     """One row per animal and `measure`: `significant`, `control` and `strict`."""
-    rows = []
+    rows, controls = [], control.groupby(["animal", "group"])
     for (animal, group), own in events.groupby(["animal", "group"]):
         data = dict(list(own.groupby("role")))
-        null = dict(list(control[control["animal"] == animal].groupby("role")))
+        null = dict(list(controls.get_group((animal, group)).groupby("role")))
         found = {
             role: _trajectories(tests, f"{role} trajectories of {animal}", data[role], null[role])
             for role in data

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from replayflow.errors import Unavailable
+from replayflow.protocols.common.groups import by_animal
 from replayflow.protocols.farooq2019.study import animals, tables
 from replayflow.protocols.farooq2019.study.ages import AgeTests
 from replayflow.protocols.farooq2019.study.place_code import folded_errors
@@ -18,7 +19,8 @@ def compare_first_laps(tests: AgeTests) -> None:
 
 def compare_similar_laps(tests: AgeTests) -> None:
     """Plasticity in the animals that ran about as much, or as often, as the older group."""
-    runs, older = tables.first_runs(tests.study, "behaviour"), tests.parameters.matching.older_group
+    runs = by_animal(tables.first_runs(tests.study, "behaviour"))
+    older = tests.parameters.matching.older_group
     if older not in set(runs["group"]):
         raise Unavailable(f"laps are matched to the group {older}, which the study lacks")
     verdicts = tests.result.tables.get("animal_verdicts", pd.DataFrame({"measure": []}))
@@ -27,7 +29,7 @@ def compare_similar_laps(tests: AgeTests) -> None:
     for column in ("n_laps", "laps_per_min"):
         usual = runs[column][runs["group"] == older].mean()
         similar = runs[abs(runs[column] - usual) <= tests.p.similar_laps_share * usual]
-        rows = plastic.merge(similar[["animal", column]].rename(columns={column: "laps"}))
+        rows = plastic.merge(similar[["animal", "group", column]].rename(columns={column: "laps"}))
         tests.result.append("similar_animals", rows.assign(measure=column))
 
 

@@ -29,7 +29,7 @@ def compare_frames(tests: AgeTests) -> None:
 
 def ripples_of(study: Study, name: str) -> pd.DataFrame:
     """The first day's rows from sleep or, in a study without any, from rest on the track."""
-    rows = study.table(name).query("day == 1")
+    rows = tables.first_days(study, name)
     return rows[rows["asleep"]] if rows["asleep"].any() else rows
 
 

@@ -9,7 +9,7 @@ from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.protocols.common.templates import get_templates
 from replayflow.protocols.farooq2019.parameters import Parameters
-from replayflow.protocols.farooq2019.study.tables import first_runs
+from replayflow.protocols.farooq2019.study.tables import first_days, first_runs
 from replayflow.result import Result
 
 _RIPPLE_REACH_S = 0.1
@@ -47,7 +47,7 @@ def _frames(study: Study, parameters: Parameters, result: Result) -> None:
 
 def _ripples(study: Study, parameters: Parameters, result: Result) -> None:
     """The ripple at each group's upper quartile of power; the strongest is often an artefact."""
-    ranked = study.table("ripples").query("day == 1").sort_values("peak_z", kind="stable")
+    ranked = first_days(study, "ripples").sort_values("peak_z", kind="stable")
     for group, own in ranked.groupby("group"):
         ripple = own.iloc[3 * len(own) // 4]
         session = study.session(ripple["animal"], ripple["session"])

@@ -6,9 +6,8 @@ from itertools import combinations
 import pandas as pd
 
 from replayflow.errors import Unavailable
-from replayflow.protocols.common.groups import by_animal
 from replayflow.protocols.farooq2019.study import tables
-from replayflow.protocols.farooq2019.study.ages import AgeTests
+from replayflow.protocols.farooq2019.study.ages import AgeTests, levels
 from replayflow.protocols.farooq2019.study.animals import PLASTICITY
 from replayflow.stats import samples
 from replayflow.stats.outcome import Outcome
@@ -42,30 +41,30 @@ def compare_amplitudes(tests: AgeTests) -> None:
 
 
 def compare_isolation(tests: AgeTests) -> None:
-    cells, column = tests.study.table("cluster_quality").query("day == 1"), "isolation_distance"
+    cells, column = tables.first_days(tests.study, "cluster_quality"), "isolation_distance"
     tests.across("isolation distance", cells, column, "cell and epoch")
     for role, rows in cells.groupby("role"):
         what = f"{role} isolation distance with age"
-        tests.ledger.test(what, "cell", samples.pearson, rows["age_days"], rows[column])
+        for table, unit, suffix in levels(rows, "cell"):
+            tests.ledger.test(
+                what + suffix, unit, samples.pearson, table["age_days"], table[column]
+            )
     paired = _by_role(tests, column)
     for group, own in tests.groups(paired):
         what = f"isolation distance between epochs, {group}"
-        tests.ledger.test(what, "cell", _between_epochs, own)
-        tests.ledger.test(f"{what} (animals)", "animal", _between_epochs, by_animal(own))
+        for table, unit, suffix in levels(own, "cell"):
+            tests.ledger.test(what + suffix, unit, _between_epochs, table)
     for name, verdict in _emergence(tests).items():
         rows = paired.assign(
             mean=paired[list(tables.ROLES)].mean(axis=1), has=paired["animal"].map(verdict)
         )
-        for table, unit, suffix in (
-            (rows, "cell", ""),
-            (by_animal(rows), "animal", " (animals)"),
-        ):
+        for table, unit, suffix in levels(rows, "cell"):
             what = f"isolation distance with {name}{suffix}"
             tests.ledger.test(what, unit, samples.pearson, table["mean"], table["has"])
 
 
 def _by_role(tests: AgeTests, column: str) -> pd.DataFrame:
-    cells = tests.study.table("cluster_quality").query("day == 1")
+    cells = tables.first_days(tests.study, "cluster_quality")
     wide = cells.groupby([*tables.SESSION, "unit", "role"])[column].mean().unstack()
     return wide.reindex(columns=list(tables.ROLES)).reset_index()
 

@@ -64,8 +64,18 @@ _PARTS = {
 
 def compare_groups(study: Study, parameters: Parameters) -> Result:
     result = Result()
+    _note_repeated_first_days(study, result)
     for name, (figure, part) in _PARTS.items():
         with result.attempt(name):
             part(AgeTests(study, parameters, result, figure))
     result.append("findings", findings.judge_claims(study, parameters))
     return result
+
+
+def _note_repeated_first_days(study: Study, result: Result) -> None:
+    animals = study.sheet["animal"][study.sheet["day"] == 1]
+    if repeated := list(animals[animals.duplicated()].unique()):
+        result.note(
+            f"Several sessions of {', '.join(repeated)} count as a first run on the track. "
+            "If they are later days, number them in the sheet's `day` column."
+        )

@@ -17,6 +17,13 @@ ROLES = ("PRE", "awake", "POST")
 KINDS = {"trajectory": "significant", "stationary": "stationary"}
 
 
+def first_days(study: Study, name: str) -> pd.DataFrame:
+    """The rows of all the epochs of day 1."""
+    if (rows := study.table(name).query("day == 1")).empty:
+        raise Unavailable(f"no day 1 has any {name.replace('_', ' ')}")
+    return rows
+
+
 def first_runs(study: Study, name: str) -> pd.DataFrame:
     """The rows that belong to the animals' first run on the track: day 1, run 1."""
     table = study.table(name)

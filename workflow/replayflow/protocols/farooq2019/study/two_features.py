@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from replayflow.errors import Unavailable
 from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study import tables
@@ -30,7 +31,8 @@ def compare_with_shuffles(tests: AgeTests) -> None:
     x, y = marked_cell(tests.parameters)
     listed["gain"] = [counts[0, x, y] - counts[1:, x, y].mean() for counts in listed["counts"]]
     listed["gain"] /= listed["n_events"]
-    first = listed.query("day == 1 and run_number == 1")
+    if (first := listed.query("day == 1 and run_number == 1")).empty:
+        raise Unavailable("no first run of a day 1 has any frames")
     for (source, role), rows in first.groupby(["source", "role"]):
         what = f"{role} {source} against shuffles"
         tests.within(
@@ -57,7 +59,7 @@ def jump_samples(
 ) -> dict[str, tuple[pd.DataFrame, str]]:
     """The rows and column of each comparison with frame length, in the oldest group."""
     events, shuffled = tables.asleep(events), tables.asleep(shuffled)
-    oldest = next(group for group in groups[::-1] if group in set(events["group"]))
+    oldest = events.groupby("group")["age_days"].mean().reindex(groups[::-1]).idxmax()
     events, shuffled = (table[table["group"] == oldest] for table in (events, shuffled))
     found = {f"shuffled {jump}": (shuffled, jump) for jump in ("max_jump", "median_jump")}
     for role, own in events.groupby("role"):
