@@ -29,3 +29,6 @@ studies:
   - name: liu2022
     protocol: liu2022
     cohort: liu2022
+    parameters:
+      shuffles: 1000
+      ranks: {shuffles: 100}
