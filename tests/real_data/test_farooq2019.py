@@ -60,13 +60,12 @@ def test_a_brief_dip_in_power_does_not_split_a_ripple(study):
     assert (ripples[1:, 0] - ripples[:-1, 1]).min() > 0.025
 
 
-def test_strong_ripples_in_immobility_are_found(study, strong_ripples, record_property):
+def test_strong_ripples_in_immobility_are_found(study, strong_ripples):
     (store,) = study.parent.glob("_recordings/ripples-*/recording.zarr")
     recording = read_recording(store)
     strong = strong_ripples + recording.lfp.spans[0, 0]
     still = intervals.inside(strong, recording.position.when(recording.position.speed_cm_s < 2))
     found = intervals.overlaps(strong, intervals.from_table(of(study, "ripples", "ripples")))
-    record_property("strong", (len(strong), still.sum(), found[still].sum(), found.sum()))
     assert still.sum() >= 15
     assert found[still].mean() >= 0.9
 

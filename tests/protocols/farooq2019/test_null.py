@@ -9,7 +9,7 @@ from tests.support.studies import table
 pytestmark = pytest.mark.xdist_group("farooq2019_null")
 
 
-def test_on_2000_bursty_frames_the_control_tracks_the_published_share(tmp_path, record_property):
+def test_on_2000_bursty_frames_the_control_tracks_the_published_share(tmp_path):
     null = farooq.session(
         "rat",
         "adult",
@@ -21,7 +21,6 @@ def test_on_2000_bursty_frames_the_control_tracks_the_published_share(tmp_path, 
     )
     study = farooq.run(tmp_path, ("states", "maps", "frames"), cohort=farooq.cohort(null))
     post = table(study, "event_shares").set_index("epoch").loc["post"]
-    record_property("shares", post.to_dict())
     assert post["n_frames"] >= 2000
     assert post["strict_share"] <= 0.065
     assert post["stationary_strict_share"] <= 0.065
@@ -30,12 +29,9 @@ def test_on_2000_bursty_frames_the_control_tracks_the_published_share(tmp_path, 
 
 
 @pytest.mark.slow
-def test_no_claim_is_strictly_supported_beyond_chance(tmp_path, record_property):
+def test_no_claim_is_strictly_supported_beyond_chance(tmp_path):
     ages = [age for age in ("P15", "P17", "P21", "P23", "adult") for _ in range(3)]
     cohort = farooq.cohort(*(farooq.session(f"rat{n}", age) for n, age in enumerate(ages)))
     findings = table(farooq.run(tmp_path, cohort=cohort), "findings")
-    record_property(
-        "findings", findings[["claim", "verdict", "strict_verdict"]].to_numpy().tolist()
-    )
     assert "not testable" not in set(findings["strict_verdict"])
     assert (findings["strict_verdict"] == "supported").sum() <= 1

@@ -45,26 +45,23 @@ def outcome(study, comparison):
 
 
 @pytest.mark.parametrize("animal", ["young", "old"])
-def test_clear_bursts_in_slow_wave_sleep_are_found(study, animal, record_property):
+def test_clear_bursts_in_slow_wave_sleep_are_found(study, animal):
     clear = detected(study, animal).query("epoch != 'run' and n_cells >= 10")
-    record_property("found", (len(clear), (clear["event"] >= 0).mean()))
     assert len(clear) > 150
     assert (clear["event"] >= 0).mean() >= 0.9
 
 
-def test_planted_trajectories_pass_with_their_direction(study, record_property):
+def test_planted_trajectories_pass_with_their_direction(study):
     planted = detected(study, "old").query("kind == 'trajectory'")
     passed = planted[planted["significant"] == True]  # noqa: E712, for a missed burst it is NaN
-    record_property("passed", (len(planted), len(passed), passed["significant_strict"].sum()))
     assert len(passed) >= 0.75 * len(planted) > 60
     assert (np.sign(passed["score"]) == np.sign(passed["velocity_cm_s"])).mean() > 0.98
 
 
-def test_planted_stationary_frames_are_recovered_at_their_locations(study, record_property):
+def test_planted_stationary_frames_are_recovered_at_their_locations(study):
     planted = detected(study, "young").query("kind == 'stationary'")
     found = planted[planted["kind_found"] == "stationary"]
     error_cm = abs(found["line_start_cm"] - found["start_cm"])
-    record_property("found", (len(planted), len(found), error_cm.median(), (error_cm < 10).mean()))
     others = detected(study, "young").query("kind == 'structureless'")
     assert len(found) / len(planted) > 2 * (others["kind_found"] == "stationary").mean()
     assert len(found) > 25
@@ -78,9 +75,8 @@ def test_awake_stationary_frames_are_biased_to_where_they_were_planted(study):
     assert outcome(study, "strict bias to the current location, P15-16")["p_value"] <= 0.01
 
 
-def test_theta_sequences_have_the_sign_of_the_planted_sweep(study, record_property):
+def test_theta_sequences_have_the_sign_of_the_planted_sweep(study):
     runs = table(study, "theta_sequences").set_index(["animal", "epoch"])
-    record_property("scores", runs["score"].round(3).to_dict())
     assert runs.loc["old", "significant_strict"].tolist() == [True, True]
     assert not runs.loc[["young", "back"], "significant"].any()
     assert abs(runs.loc[("young", "run"), "score"]) < 0.08
