@@ -18,11 +18,11 @@ from tests.support.cohorts import tiny_cohort
 from tests.support.studies import run_study
 from tests.support.workflow import command, write_project
 
-DONE = re.compile(r"done in ([\d.]+) s, peak memory (\d+) MB")
+DONE = re.compile(r"done in ([\d.]+) s of CPU time, peak memory (\d+) MB")
 
 
 def by_rule(results):
-    """Time and peak memory by rule, from the logs of a finished run."""
+    """CPU time and peak memory by rule, from the logs of a finished run."""
     rows = []
     for log in (results / "_logs").rglob("*.log"):
         first, *rest = log.relative_to(results / "_logs").with_suffix("").parts

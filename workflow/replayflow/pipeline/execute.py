@@ -33,7 +33,6 @@ def execute(order: dict[str, Any], log_file: str) -> None:
     )
     logging.captureWarnings(True)
     log.setLevel(logging.INFO)
-    started = time.monotonic()
     try:
         run_order(order)
     except InputError as error:
@@ -44,9 +43,9 @@ def execute(order: dict[str, Any], log_file: str) -> None:
         log.exception("%s failed", order["label"])
         raise
     log.info(
-        "%s: done in %.1f s, peak memory %d MB",
+        "%s: done in %.1f s of CPU time, peak memory %d MB",
         order["label"],
-        time.monotonic() - started,
+        time.process_time(),
         _peak_mb(),
     )
     gc.freeze()  # nor is there any point in searching on the way out
