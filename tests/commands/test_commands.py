@@ -3,7 +3,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from replayflow.cli import main
+from replayflow.cli import main, targets_first
 from tests.support.workflow import contents, write_recording
 
 
@@ -67,3 +67,8 @@ def test_init_overwrites_nothing_and_stays_out_of_recordings(lab):
     main(["init", "data"])
     assert "exists already" in exit_of("init", "data")
     assert "holds no recording" in exit_of("init", "nowhere")
+
+
+def test_a_target_may_follow_the_configuration():
+    words = ["--cores", "2", "--configfile", "a", "b.yaml", "pups", "-k"]
+    assert targets_first(words) == ["pups", "--cores", "2", "--configfile", "a", "b.yaml", "-k"]

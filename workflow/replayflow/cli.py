@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if arguments[:1] == ["run"]:
         snakemake = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE]
-        os.execv(sys.executable, [*snakemake, *arguments[1:]])
+        os.execv(sys.executable, [*snakemake, *targets_first(arguments[1:])])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # names on a terminal that lacks them
     given = _parser().parse_args(arguments)
@@ -29,6 +29,21 @@ def main(arguments: Sequence[str] | None = None) -> None:
         from replayflow.commands.init import init
 
         init(given.folder, given.protocol, given.output)
+
+
+def targets_first(arguments: list[str]) -> list[str]:
+    """Snakemake takes every word after `--configfile` for a file; move those that are none."""
+    targets, rest, files = [], [], None
+    for word in arguments:
+        if word.startswith("-"):
+            files = 0 if word in ("--configfile", "--configfiles") else None
+        elif files and not word.endswith((".yaml", ".yml", ".json")) and not Path(word).is_file():
+            targets.append(word)
+            continue
+        elif files is not None:
+            files += 1
+        rest.append(word)
+    return [*targets, *rest]
 
 
 def _parser() -> argparse.ArgumentParser:
