@@ -53,8 +53,6 @@ def test_silent_bins_do_not_dilute_the_average():
     cycles = np.array([[[1.0, 0, 0], [0, 0, 0]], [[0, 1, 0], [0, 0, 1]]])
     expected = [[0.5, 0.5, 0], [0, 0, 1]]
     np.testing.assert_allclose(sweeps.average(cycles), expected)
-    by_bin = sweeps.average_by_bin(cycles.reshape(4, 3), np.array([0, 1, 0, 1]), 3)
-    np.testing.assert_allclose(by_bin, [*expected, [0, 0, 0]])
 
 
 def test_the_middle_of_a_sweep_stays_symmetric():

@@ -99,7 +99,9 @@ def test_preferred_phase_is_that_planted(phase_rad):
 
 def test_without_lfp_the_trough_is_where_cells_fire_most():
     spikes = locked_spikes(1.0)
-    cycles = theta.find_cycles(theta.from_spikes(spikes, BAND, [0, 60]), [2, 58])
+    cycles = theta.find_cycles(
+        theta.from_lfp(theta.firing_as_lfp(spikes, [0, 60]), 0, BAND, [0, 60]), [2, 58]
+    )
     assert len(cycles) == pytest.approx(448, abs=2)
     assert np.median(angle_between(TURN * 8 * cycles["trough_s"], 1.0)) < 0.2
     firing = theta.firing_as_lfp(spikes, [0, 60])
@@ -108,7 +110,8 @@ def test_without_lfp_the_trough_is_where_cells_fire_most():
 
 @pytest.mark.parametrize("within", [[], [0, 5]])
 def test_no_spikes_give_no_cycles(within):
-    found = theta.from_spikes(Spikes.from_trains([np.array([])]), BAND, within)
+    silence = theta.firing_as_lfp(Spikes.from_trains([np.array([])]), within)
+    found = theta.from_lfp(silence, 0, BAND, within)
     cycles = theta.find_cycles(found)
     assert cycles.empty
     assert theta.phase_windows(found, cycles, 6).shape == (0, 6, 2)

@@ -53,7 +53,8 @@ def one_node_slurm(folder):
     srun.chmod(0o755)
     namespace = f"replayflow-{os.getpid()}"
     variables = [f"SLURM_CONF={settings}", f"PATH={folder / 'bin'}:{os.environ['PATH']}"]
-    inside = ["ip", "netns", "exec", namespace, "env", *variables]
+    # `ip netns exec` would hide /sys/fs/cgroup, without which slurmd does not start.
+    inside = ["nsenter", f"--net=/run/netns/{namespace}", "env", *variables]
     munge = {
         "key-file": "key",
         "socket": "sock",
@@ -74,9 +75,9 @@ def one_node_slurm(folder):
         _wait_until_idle(inside)
         yield inside
     finally:
-        for pid in folder.glob("*.pid"):
+        for pid in subprocess.check_output(["ip", "netns", "pids", namespace]).split():
             with suppress(ProcessLookupError):
-                os.kill(int(pid.read_text()), signal.SIGTERM)
+                os.kill(int(pid), signal.SIGTERM)
         subprocess.run(["ip", "netns", "delete", namespace], check=True)
 
 

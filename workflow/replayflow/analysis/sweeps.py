@@ -48,11 +48,6 @@ def average(sweeps: np.ndarray) -> np.ndarray:
     return sweeps.sum(axis=0, dtype=np.float64) / np.maximum(filled, 1)[..., None]
 
 
-def average_by_bin(rows: np.ndarray, bin_of_row: np.ndarray, n_bins: int) -> np.ndarray:
-    """The mean sweep (n_bins, offsets) of rows (windows, offsets) that each fall in one bin."""
-    return np.array([average(rows[bin_of_row == index]) for index in range(n_bins)])
-
-
 def around_middle(sweeps: np.ndarray, n_bins: int) -> np.ndarray:
     """The middle `n_bins` of sweeps (..., bins, offsets); one more where that keeps symmetry."""
     spare = max(sweeps.shape[-2] - n_bins, 0) // 2

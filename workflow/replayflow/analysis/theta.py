@@ -69,11 +69,6 @@ def firing_as_lfp(spikes: Spikes, within: ArrayLike) -> Lfp:
     return filters.as_lfp(rate.with_values(-rate.values))
 
 
-def from_spikes(spikes: Spikes, band_hz: Band, within: ArrayLike) -> Theta:
-    """Theta from population firing, as defined by `firing_as_lfp`."""
-    return from_lfp(firing_as_lfp(spikes, within), 0, band_hz, within)
-
-
 def from_waveform(
     lfp: Lfp, channel: int, band_hz: Band, wide_hz: Band, within: ArrayLike = ALWAYS
 ) -> Theta:

@@ -25,6 +25,9 @@ def execute(order: dict[str, Any], log_file: str) -> None:
     gc.set_threshold(100_000)
     Path(log_file).parent.mkdir(parents=True, exist_ok=True)
     terminal = logging.StreamHandler()
+    terminal.setFormatter(
+        logging.Formatter("%(job)s, %(message)s", defaults={"job": order["label"]})
+    )
     terminal.addFilter(lambda record: record.name == "replayflow.progress")
     logging.basicConfig(
         format="%(asctime)s %(message)s",
