@@ -11,6 +11,7 @@ from replayflow.simulate.noise import spread, wander
 from replayflow.simulate.settings import Lfp, Ripples, Theta
 
 _GRID_S = 0.02  # slow quantities are drawn on this grid and interpolated
+_BLOCK = 1 << 20
 _FADE_S = 0.4
 _BACKGROUND_EXPONENT = 1.5
 _SHARP_WAVE = 0.6  # of the ripple's amplitude
@@ -91,12 +92,18 @@ def synthesise(
         return None
     time_s = np.arange(int(np.ceil(duration_s * lfp.rate_hz)) + 1) / lfp.rate_hz
     delta = _rhythm(rng, lfp.delta_hz, 0.15, lfp.delta_uv, 0.5, nrem, duration_s)
-    slow = theta.wave_at(time_s) + delta.wave_at(time_s)
     fast = _ripple_trace(time_s, ripples)
-    samples = np.empty((len(time_s), lfp.channels), np.int16)
+    # In blocks, since hours of LFP would otherwise take gigabytes of temporary arrays.
+    blocks = [slice(first, first + _BLOCK) for first in range(0, len(time_s), _BLOCK)]
+    slow = time_s  # overwritten in place
+    for block in blocks:
+        slow[block] = theta.wave_at(time_s[block]) + delta.wave_at(time_s[block])
+    samples = np.empty((len(slow), lfp.channels), np.int16)
     for channel, gain in enumerate(np.linspace(1, 0.7, lfp.channels)):
-        trace = slow + gain * fast + lfp.background_uv * _background(rng, len(time_s), lfp.rate_hz)
-        samples[:, channel] = np.rint(trace).clip(-32767, 32767)
+        background = lfp.background_uv * _background(rng, len(slow), lfp.rate_hz)
+        for block in blocks:
+            trace = slow[block] + gain * fast[block] + background[block]
+            samples[block, channel] = np.rint(trace).clip(-32767, 32767)
     return samples
 
 
