@@ -20,6 +20,7 @@ def calibration_figure(result: Result) -> Plate:
         _rates(panel, table, "false_positive_rate", "n_null")
         for ax in panel.area.axes:
             ax.axhline(100 * ALPHA, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
+        panel.remark(f"Dotted: {ALPHA:.0%}, the level of all tests but that of time cells.")
     with page.panel("B", "Sensitivity") as panel:
         _rates(panel, table, "sensitivity", "n_planted")
     return page.plate()
