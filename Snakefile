@@ -29,6 +29,7 @@ include: "workflow/rules/studies.smk"
 
 onstart:
     check_recordings()
+    share_imports()
 
 
 onerror:

@@ -45,11 +45,16 @@ def staged_folder(path: Path) -> Iterator[Path]:
 @contextmanager
 def new_store(path: Path) -> Iterator[zarr.Group]:
     """An empty group that becomes the store at `path` when the block has succeeded."""
-    with staged_folder(path) as unfinished:
-        group = zarr.open_group(unfinished, mode="w", zarr_format=2)
+    with staged_folder(path) as unfinished, _new_group(unfinished) as group:
         yield group
-        group.attrs.update(format_version=FORMAT_VERSION, replayflow_version=__version__)
-        zarr.consolidate_metadata(unfinished, zarr_format=2)
+
+
+@contextmanager
+def _new_group(place: Path | dict[str, Any]) -> Iterator[zarr.Group]:
+    group = zarr.open_group(place, mode="w", zarr_format=2)
+    yield group
+    group.attrs.update(format_version=FORMAT_VERSION, replayflow_version=__version__)
+    zarr.consolidate_metadata(group.store, zarr_format=2)
 
 
 def open_store(path: Path) -> zarr.Group:
@@ -129,8 +134,14 @@ def get_result(group: zarr.Group) -> Result:
 
 
 def write_result(path: Path, result: Result) -> None:
-    with new_store(path) as group:
+    """Built in memory, since on disk zarr looks up two other files for each that it writes."""
+    files: dict[str, Any] = {}
+    with _new_group(files) as group:
         put_result(group, result)
+    with staged_folder(path) as unfinished:
+        for name, content in files.items():
+            (unfinished / name).parent.mkdir(exist_ok=True)
+            (unfinished / name).write_bytes(content.to_bytes())
 
 
 def read_result(path: Path) -> Result:

@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from replayflow.errors import plain_exit
+from replayflow.pipeline.forking import start_server
 from replayflow.pipeline.plan import make_plan
 
 CONFIG_FILES = [
@@ -71,6 +72,13 @@ def check_recordings():
     if not workflow.execution_settings.keep_going:
         with plain_exit():
             PLAN.check_recordings()
+
+
+def share_imports():
+    """A few jobs start sooner on their own, and an environment or container needs its own Python."""
+    here = workflow.local_exec and not workflow.deployment_settings.deployment_method
+    if here and len(workflow.dag) > 5:
+        start_server()
 
 
 def salvage_studies():

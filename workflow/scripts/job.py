@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from replayflow.pipeline.execute import execute
+from replayflow.pipeline.forking import run_job
 
 snakemake: Any
 
-execute(snakemake.params.order, snakemake.log[0])  # noqa: F821
+run_job(snakemake.params.order, snakemake.log[0])  # noqa: F821

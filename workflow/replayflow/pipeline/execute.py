@@ -8,7 +8,7 @@ import sys
 import time
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from replayflow.errors import InputError, split_errors
 
@@ -39,10 +39,10 @@ def execute(order: dict[str, Any], log_file: str) -> None:
     try:
         run_order(order)
     except InputError as error:
-        _stop("\n".join(str(single.within(order["label"])) for single in split_errors(error)))
+        stop("\n".join(str(single.within(order["label"])) for single in split_errors(error)))
     except Exception as error:
         if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-            _stop(f"{order['label']}: the disk is full. Free some space and run again.")
+            stop(f"{order['label']}: the disk is full. Free some space and run again.")
         log.exception("%s failed", order["label"])
         raise
     log.info(
@@ -59,7 +59,8 @@ def _peak_mb() -> float:
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
-def _stop(message: str) -> None:
+def stop(message: str) -> NoReturn:
     print(f"\nreplayflow: {message}\n", file=sys.stderr)
-    log.error(message)
+    if log.hasHandlers():
+        log.error(message)
     sys.exit(1)
