@@ -91,6 +91,19 @@ def test_equals_the_exhaustive_search(seed, closed, at_slopes):
         assert (scores[slower] < scores.max() - TIE + 2 * rounding).all()
 
 
+@given(st.integers(0, 10**6), st.booleans(), st.sampled_from([2, 5, 12, 130]))
+def test_a_bar_changes_no_p_value(seed, closed, n_bins):
+    rng = np.random.default_rng(seed)
+    posterior = event_posterior(rng, n_bins, 60, seed % 2)
+    if seed % 3 == 0:  # sharp, so that many shuffles tie
+        posterior = through(posterior.argmax(axis=1), 60)
+    search, shifts = LineSearch.between_all_bins(60, 3, closed), rotations(rng, 40, n_bins, 60)
+    exact = search.scores_of_rotations(posterior, shifts)
+    for bar in (search.best(posterior).score, *exact[:3], exact[0] * (1 + 5e-7), 0.0, 1.0):
+        quick = search.scores_of_rotations(posterior, shifts, bar)
+        np.testing.assert_array_equal(p_value(bar, quick[:, None]), p_value(bar, exact[:, None]))
+
+
 @pytest.mark.parametrize("n_bins", [120, 400])
 def test_long_events_keep_the_tolerance(n_bins):
     posterior = event_posterior(np.random.default_rng(0), n_bins, 50, sequence=True)

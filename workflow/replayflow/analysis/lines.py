@@ -74,14 +74,20 @@ class LineSearch:
         """The best lines after rolling each time bin forward by its entry in `shifts` (n, bins)."""
         return self._search(posterior[None], shifts)
 
-    def scores_of_each(self, posteriors: np.ndarray) -> np.ndarray:
-        """The scores of `best_of_each` alone, which are quicker."""
-        unshifted = np.zeros((1, posteriors.shape[1]), np.int32)
-        return self._search(posteriors, unshifted, locate=False).score
+    def scores_of_each(self, posteriors: np.ndarray, bar: float = np.nan) -> np.ndarray:
+        """The scores of `best_of_each` alone, which are quicker.
 
-    def scores_of_rotations(self, posterior: np.ndarray, shifts: np.ndarray) -> np.ndarray:
-        """The scores of `best_of_rotations` alone, which are quicker."""
-        return self._search(posterior[None], shifts, locate=False).score
+        With a `bar` they are quicker still, and right only in whether they reach it, which is all
+        that the one-sided p-value of a score of `bar` needs.
+        """
+        unshifted = np.zeros((1, posteriors.shape[1]), np.int32)
+        return self._search(posteriors, unshifted, locate=False, bar=bar).score
+
+    def scores_of_rotations(
+        self, posterior: np.ndarray, shifts: np.ndarray, bar: float = np.nan
+    ) -> np.ndarray:
+        """The scores of `best_of_rotations` alone; `bar` is as in `scores_of_each`."""
+        return self._search(posterior[None], shifts, locate=False, bar=bar).score
 
     def all_lines(self, posterior: np.ndarray) -> Line:
         """Every line with its own score, as flat arrays."""
@@ -91,7 +97,9 @@ class LineSearch:
         starts = (layout.first_start[slope] + nth) % self.n_positions
         return Line(scores[slope, nth], starts, displacements[slope])
 
-    def _search(self, posteriors: np.ndarray, shifts: np.ndarray, locate: bool = True) -> Line:
+    def _search(
+        self, posteriors: np.ndarray, shifts: np.ndarray, locate: bool = True, bar: float = np.nan
+    ) -> Line:
         displacements, layout = self._layout(*posteriors.shape[1:])
         if shifts.shape[1:] != posteriors.shape[1:2]:
             raise ValueError(f"shifts of shape {shifts.shape} for {posteriors.shape[1]} time bins")
@@ -102,6 +110,7 @@ class LineSearch:
             displacements,
             TIE,
             locate,
+            float(bar),
         )
         return Line(*found)
 

@@ -15,6 +15,7 @@ from numba.core import cgutils
 
 UNIT = 2.0**23  # a probability of 1 in the cumulative sums
 LANES = 32  # starts in a tile
+NEAR_BAR = 0.9999  # scores above this share of a bar may tie with it, and are exact
 FEW_LANES = 16  # starts scored at once where a tile's bound leaves hope
 
 # Steps that allocate nothing need not count references to the layout's arrays, which is slow.
@@ -48,10 +49,12 @@ def search(
     displacements: np.ndarray,
     tie: float,
     locate: bool,
+    bar: float,
 ) -> np.ndarray:
     """Score, start and displacement for each posterior under each row of shifts; (3, n).
 
-    Unless asked to `locate` the lines, it leaves start and displacement NaN.
+    Unless asked to `locate` the lines, it leaves start and displacement NaN. With a `bar` that is
+    not NaN, a search ends as soon as it is clear on which side of it the best score lies.
     """
     found = np.full((3, len(posteriors) * len(shifts)), np.nan)
     bands, ceilings = layout.blank.copy(), layout.blank.copy()
@@ -63,10 +66,15 @@ def search(
     for event in range(len(posteriors)):
         full_score, scale = _accumulate(posteriors[event], sums, bands)
         slack = int(tie * full_score) if locate else 0
+        limits = 0, 2 * full_score
+        if not np.isnan(bar):
+            limits = int(NEAR_BAR * bar * full_score), int(bar * full_score) + 1
         for shuffle in range(len(shifts) if full_score else 0):
             _fill_bands(sums, shifts[shuffle], posteriors.shape[2], scale, layout, bands)
             _fill_ceilings(bands, layout, ceilings)
-            best, n = _find_contenders(bands, ceilings, layout, slack, bounds, listed, contenders)
+            best, n = _find_contenders(
+                bands, ceilings, layout, slack, limits, bounds, listed, contenders
+            )
             i = event * len(shifts) + shuffle
             found[0, i] = min(best / full_score, 1.0)
             if locate:
@@ -175,13 +183,15 @@ def _find_contenders(
     ceilings: np.ndarray,
     layout: Layout,
     slack: int,
+    limits: tuple[int, int],
     bounds: np.ndarray,
     listed: np.ndarray,
     contenders: np.ndarray,
 ) -> tuple[int, int]:
     """The best score, and the number of rows (slope, score) written to `contenders`.
 
-    They include each slope's best score, if that is within `slack` of the best of all.
+    They include each slope's best score, if that is within `slack` of the best of all. No score
+    under the first of the `limits` is sought, and the search ends on reaching the second.
     """
     tiles, outlines, edges = layout.tiles, layout.bundle_entries, layout.bundle_edges
     highest = 0
@@ -190,15 +200,17 @@ def _find_contenders(
             ceilings, outlines, tiles[tile, 0], tiles[tile, 1], LANES, 0, LANES
         )
         highest = max(highest, bounds[tile])
-    best = n = 0
+    (best, enough), n = limits, 0
     # The central slopes of the likeliest tiles give a score to beat.
-    for k in range(_shortlist(bounds, highest - highest // 10, listed)):
+    for k in range(_shortlist(bounds, max(highest - highest // 10, best), listed)):
         bundle, middle = uint64(tiles[listed[k], 0]), tiles[listed[k], 1]
         slope = uint64(edges[bundle] + edges[bundle + uint64(1)]) // uint64(2)
         first = layout.first_middle[slope] - middle
         end = first + layout.n_starts[slope]
         best = max(best, _best_sum(bands, layout.entries, slope, middle, LANES, first, end))
     for k in range(_shortlist(bounds, best - slack, listed)):
+        if best >= enough:
+            break
         bundle, middle = uint64(tiles[listed[k], 0]), tiles[listed[k], 1]
         low, high = _lanes_reaching(ceilings, outlines, bundle, middle, max(best - slack, 0))
         for at in range(middle + low, middle + high, FEW_LANES):

@@ -32,10 +32,11 @@ def percentile_rank(observed: ArrayLike, null: ArrayLike) -> Any:
 def z_score(observed: ArrayLike, null: ArrayLike) -> Any:
     """Distance from the shuffles' mean in their sample SDs; NaN if they do not vary."""
     null = np.asarray(null, np.float64)
-    n = np.count_nonzero(~np.isnan(null), axis=-1)
+    defined = ~np.isnan(null)
+    n = _count(defined)
     with np.errstate(invalid="ignore", divide="ignore"):
-        mean = np.nansum(null, axis=-1) / n
-        sd = np.sqrt(np.nansum((null - mean[..., None]) ** 2, axis=-1) / (n - 1))
+        mean = np.where(defined, null, 0).sum(axis=-1) / n
+        sd = np.sqrt(np.where(defined, (null - mean[..., None]) ** 2, 0).sum(axis=-1) / (n - 1))
         return (np.asarray(observed) - mean) / np.where(sd > ROUNDING * np.abs(mean), sd, np.nan)
 
 
@@ -43,7 +44,12 @@ def _sides(observed: ArrayLike, null: ArrayLike) -> tuple[Any, Any, Any]:
     """How many shuffles are clearly below and above, and their number (NaN if no test exists)."""
     observed, null = np.asarray(observed, np.float64), np.asarray(null)
     slack = np.where(np.isfinite(observed), ROUNDING * np.abs(observed), 0.0)
-    below = np.count_nonzero(null < (observed - slack)[..., None], axis=-1)
-    above = np.count_nonzero(null > (observed + slack)[..., None], axis=-1)
-    n = np.count_nonzero(~np.isnan(null), axis=-1)
+    below = _count(null < (observed - slack)[..., None])
+    above = _count(null > (observed + slack)[..., None])
+    n = _count(~np.isnan(null))
     return below, above, np.where(np.isnan(observed) | (n == 0), np.nan, n)
+
+
+def _count(mask: np.ndarray) -> Any:
+    """Along the last axis. Most calls are for one event, and naming an axis slows those down."""
+    return np.count_nonzero(mask, axis=-1 if mask.ndim > 1 else None)

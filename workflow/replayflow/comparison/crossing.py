@@ -113,7 +113,7 @@ class _Test:
         for name in names:
             null = self._shuffled(name, decoder, posterior)
             found[CORRELATION, name] = p_value(r, abs(weighted_correlation(null)))
-            found[LINE, name] = p_value(fit, self._lines.scores_of_each(null))
+            found[LINE, name] = p_value(fit, self._lines.scores_of_each(null, fit))
             if name != COLUMNS:  # rank order has no posterior to rotate
                 found[RANK, name] = self._rank_p(name, maps)
         return found

@@ -84,7 +84,8 @@ class TrajectoryTest:
         counts = rng.permutation(counts, axis=1)
         posterior = self.decoder.posterior(counts)
         line = self._lines.best(posterior)
-        null = self._lines.scores_of_rotations(posterior, self._shifts(len(counts), rng)[1:])
+        shifts = self._shifts(len(counts), rng)[1:]
+        null = self._lines.scores_of_rotations(posterior, shifts, line.score)
         passed = bool((p := float(p_value(line.score, null))) <= self._p.alpha)
         return {
             "slope": self._slope(line.displacement, len(counts)),
@@ -104,7 +105,7 @@ class TrajectoryTest:
         passed = self._direction * line.displacement > 0 and self._beats(
             line.score,
             self._shifts(len(counts), rng)[1:],
-            lambda shifts: self._lines.scores_of_rotations(posterior, shifts),
+            lambda shifts: self._lines.scores_of_rotations(posterior, shifts, line.score),
         )
         strict = passed and self._strictly(line.score, posterior, counts, rng, bin_s)
         return {"control": passed, "control_strict": strict}
@@ -124,7 +125,7 @@ class TrajectoryTest:
             score,
             nulls.permutations(rng, self._shuffles, counts.shape[1]),
             lambda orders: self._lines.scores_of_each(
-                self.decoder.posteriors_with_identities(counts, orders, bin_s)
+                self.decoder.posteriors_with_identities(counts, orders, bin_s), score
             ),
         )
 

@@ -126,10 +126,10 @@ class FrameTest:
         self, counts: np.ndarray, posterior: np.ndarray, rng: np.random.Generator, line: Line
     ) -> Row:
         shifts = nulls.rotations(rng, self._shuffles, len(counts), self._maps.n_bins)
-        p = p_value(line.score, self._lines.scores_of_rotations(posterior, shifts))
+        p = p_value(line.score, self._lines.scores_of_rotations(posterior, shifts, line.score))
         if not p <= self._p.alpha:
             return {"stationary_p_value": p}
-        null = self._lines.scores_of_each(self._with_identities_permuted(counts, rng))
+        null = self._lines.scores_of_each(self._with_identities_permuted(counts, rng), line.score)
         identity_p = p_value(line.score, null)
         return {
             "kind": "stationary",

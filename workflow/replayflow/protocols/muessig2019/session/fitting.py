@@ -1,6 +1,7 @@
 """The band fit of one event over both directions, and its two nulls."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, Literal
 
 import numpy as np
@@ -49,8 +50,8 @@ class BandFit:
         self, counts: np.ndarray, decoders: list[Decoder], null: Null, rng: np.random.Generator
     ) -> float:
         """Each direction is shuffled on its own, and the better one counts in every shuffle."""
-        shuffled = self._null(counts, decoders, null, self._parameters.shuffles, rng)
-        return float(p_value(self._score(counts, decoders), shuffled))
+        score, n = self._score(counts, decoders), self._parameters.shuffles
+        return float(p_value(score, self._null(counts, decoders, null, score, n, rng)))
 
     def passes(
         self, counts: np.ndarray, decoders: list[Decoder], null: Null, rng: np.random.Generator
@@ -59,7 +60,7 @@ class BandFit:
         score, shuffled = self._score(counts, decoders), np.zeros(self._parameters.shuffles)
         for part in np.split(shuffled, [self._parameters.shuffles // 5]):
             if len(part):
-                part[:] = self._null(counts, decoders, null, len(part), rng)
+                part[:] = self._null(counts, decoders, null, score, len(part), rng)
             if not p_value(score, shuffled) <= self._p.alpha:
                 return False
         return True
@@ -87,27 +88,20 @@ class BandFit:
         counts: np.ndarray,
         decoders: list[Decoder],
         null: Null,
+        score: float,
         n: int,
         rng: np.random.Generator,
     ) -> np.ndarray:
-        return np.max([self._shuffled(counts, each, null, n, rng) for each in decoders], axis=0)
-
-    def _shuffled(
-        self,
-        counts: np.ndarray,
-        decoder: Decoder,
-        null: Null,
-        shuffles: int,
-        rng: np.random.Generator,
-    ) -> np.ndarray:
-        scores = []
-        for done in range(0, shuffles, _AT_A_TIME):
-            n = min(_AT_A_TIME, shuffles - done)
+        """Shuffled scores, which are right only in whether they reach `score`."""
+        best = np.zeros(n)
+        for decoder, first in product(decoders, range(0, n, _AT_A_TIME)):
+            part = best[first : first + _AT_A_TIME]
+            short = part < score  # the other direction has settled the rest
             if null == "identity":
-                orders = nulls.permutations(rng, n, decoder.n_cells)
-                posteriors = decoder.posteriors_with_identities(counts, orders)
+                orders = nulls.permutations(rng, len(part), decoder.n_cells)
+                posteriors = decoder.posteriors_with_identities(counts, orders[short])
             else:
-                shifts = nulls.rotations(rng, n, decoder.n_cells, decoder.n_visited)
-                posteriors = decoder.posteriors_with_shifted_maps(counts, shifts)
-            scores.append(self._search.scores_of_each(posteriors))
-        return np.concatenate(scores)
+                shifts = nulls.rotations(rng, len(part), decoder.n_cells, decoder.n_visited)
+                posteriors = decoder.posteriors_with_shifted_maps(counts, shifts[short])
+            part[short] = np.maximum(part[short], self._search.scores_of_each(posteriors, score))
+        return best
