@@ -16,6 +16,9 @@ with plain_exit():
     if workflow.output_settings.dryrun:
         PLAN.check_recordings()
 RESULTS = PLAN.results
+# Recordings go first, so that bad input shows at once. Studies then finish in their order, and
+# the long last jobs of one run beside the sessions of the next.
+URGENT = len(PLAN.studies_and_variants) + 1
 
 
 def find_job(job_for, wildcards):

@@ -7,6 +7,7 @@ rule simulate:
         directory(RESULTS / "_truth" / "{key}.zarr"),
     log:
         log_file("simulate", "{key}"),
+    priority: URGENT
     group:
         "session"
     conda:
@@ -29,6 +30,7 @@ rule ingest:
         RESULTS / "_recordings" / "{key}" / "checksums.json",
     log:
         log_file("ingest", "{key}"),
+    priority: URGENT
     group:
         "session"
     conda:

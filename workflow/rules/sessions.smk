@@ -1,6 +1,6 @@
 # One rule for each study and each stage that its protocol runs per session.
 
-for study in PLAN.studies_and_variants:
+for number, study in enumerate(PLAN.studies_and_variants, 1):
     for stage in study.stages("session"):
         job_for = partial(study.session_job, stage)
 
@@ -13,6 +13,7 @@ for study in PLAN.studies_and_variants:
                 directory(study.folder.session_store("{key}", stage.name)),
             log:
                 log_file(study.name, "{key}", stage.name),
+            priority: URGENT - number
             group:
                 "session"
             conda:

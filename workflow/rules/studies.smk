@@ -11,6 +11,7 @@ for name, job in PLAN.single_jobs.items():
             outputs_of(job),
         log:
             log_file(name),
+        priority: URGENT
         conda:
             "../envs/replayflow.yaml"
         resources:
@@ -41,6 +42,7 @@ for name, job in PLAN.pages.items():
             ),
         log:
             log_file(f"{name}.pages"),
+        priority: URGENT
         conda:
             "../envs/replayflow.yaml"
         resources:

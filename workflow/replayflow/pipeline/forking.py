@@ -24,7 +24,7 @@ from typing import Any, NoReturn
 from replayflow.pipeline.execute import execute, stop
 
 ADDRESS = "REPLAYFLOW_FORK_SERVER"  # the environment variable by which jobs find the server
-_LIBRARIES = ("replayflow.pipeline.opening", "scipy.stats", "matplotlib.figure")
+_LIBRARIES = ("replayflow.pipeline.opening", "scipy.stats", "seaborn")
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 

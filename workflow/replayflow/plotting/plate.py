@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from replayflow.plotting import theme
@@ -25,9 +26,13 @@ class Plate:
         if simulated:
             theme.mark_simulated(self.figure)
             caption = f"{theme.SIMULATED} {caption}"
+        # While a figure has a layout engine, each file costs a layout and a trial drawing.
+        if engine := self.figure.get_layout_engine():
+            FigureCanvasAgg(self.figure)
+            self.figure.set_dpi(theme.DPI)
+            engine.execute(self.figure)
+            self.figure.set_layout_engine(None)
         self.figure.savefig(folder / f"{self.name}.png", dpi=theme.DPI)
-        # The layout is settled; working it out again would double the cost.
-        self.figure.set_layout_engine("none")
         self.figure.savefig(folder / f"{self.name}.pdf", metadata={"CreationDate": None})
         values = stack(table.assign(panel=panel) for panel, table in self.values.items())
         write_tsv(folder / f"{self.name}.tsv", values, first=["panel"])

@@ -104,6 +104,7 @@ def synthesise(
         for block in blocks:
             trace = slow[block] + gain * fast[block] + background[block]
             samples[block, channel] = np.rint(trace).clip(-32767, 32767)
+        del background  # before the next is drawn
     return samples
 
 
@@ -112,7 +113,9 @@ def _background(rng: np.random.Generator, count: int, rate_hz: float) -> np.ndar
     padded = -(-count // 16384) * 16384  # a length with small factors transforms quickly
     frequency_hz = np.fft.rfftfreq(padded, 1 / rate_hz).astype(np.float32)
     white = rng.standard_normal(2 * len(frequency_hz), np.float32).view(np.complex64)
-    trace = np.fft.irfft(white * (1 + frequency_hz**2) ** (-_BACKGROUND_EXPONENT / 4))[:count]
+    white *= (1 + frequency_hz**2) ** (-_BACKGROUND_EXPONENT / 4)
+    del frequency_hz
+    trace = np.fft.irfft(white)[:count]
     return (trace - trace.mean()) / trace.std()
 
 

@@ -37,9 +37,13 @@ def anova(groups: Groups) -> Outcome:
 
 
 def anova_tukey(groups: Groups) -> list[Outcome]:
+    """The statistic of a pair is the difference of its means."""
+    from scikit_posthocs import posthoc_tukey  # SciPy's integrates each pair's p-value twice
+
     samples = usable_groups(groups)
-    found = stats.tukey_hsd(*samples.values())
-    return [anova(samples), *_pairs("Tukey", samples, found.statistic, found.pvalue)]
+    p_values = posthoc_tukey([list(s) for s in samples.values()]).to_numpy()
+    means = np.array([sample.mean() for sample in samples.values()])
+    return [anova(samples), *_pairs("Tukey", samples, means[:, None] - means, p_values)]
 
 
 def kruskal(groups: Groups) -> Outcome:
