@@ -7,7 +7,8 @@ import pytest
 from scipy.io import savemat
 
 from replayflow.errors import InputError
-from replayflow.readers.session import read_session, source_files
+from replayflow.readers.locating import source_files
+from replayflow.readers.session import read_session
 from replayflow.recording.transients import find_transients, noise_level
 from tests.support.sessions import noted, plain_session, trains_by_name
 

@@ -8,7 +8,8 @@ import pytest
 
 from replayflow.errors import InputError
 from replayflow.locations import ROOT
-from replayflow.readers.session import is_session, read_session, source_files
+from replayflow.readers.locating import is_session, source_files
+from replayflow.readers.session import read_session
 from tests.support import formats
 from tests.support.sessions import epochs_of, noted, trains_by_name, whole_lfp, write_settings
 
@@ -93,7 +94,7 @@ def test_sessions_are_told_from_folders_of_sessions(plain, tmp_path):
 def test_listing_files_and_reading_stores_import_no_heavy_library(tmp_path):
     (tmp_path / "a.nwb").touch()
     code = (
-        "import sys, pathlib; from replayflow.readers.session import source_files\n"
+        "import sys, pathlib; from replayflow.readers.locating import source_files\n"
         "source_files(pathlib.Path(sys.argv[1]))\n"
         "print(*{'scipy', 'zarr', 'h5py', 'openpyxl', 'pymatreader'} & set(sys.modules))\n"
         "import replayflow.recording.store; print(*{'scipy'} & set(sys.modules))"

@@ -22,7 +22,7 @@ def by_rule(results):
     table = jobs.agg(
         jobs=("s", "size"), total_s=("s", "sum"), longest_s=("s", "max"), peak_mb=("mb", "max")
     )
-    return table.sort_values("total_s", ascending=False).round().astype(int)
+    return table.sort_values("total_s", ascending=False).round(1)
 
 
 if __name__ == "__main__":

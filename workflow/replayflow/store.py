@@ -189,4 +189,8 @@ def _read(group: zarr.Group, name: str) -> Array:
     stored = intact_array(group, name)
     values = np.asarray(stored[...])
     dims = tuple(stored.attrs["_ARRAY_DIMENSIONS"])
-    return Array(dims, values.astype(object) if values.dtype.kind in "UT" else values)
+    if values.dtype.kind in "UT":
+        # Labels repeat, and a string of its own for each row would be most of a table's memory.
+        codes, labels = pd.factorize(values.astype(object).ravel())
+        values = labels[codes].reshape(values.shape)
+    return Array(dims, values)

@@ -6,13 +6,13 @@ are compared one against all, so memory grows with their number and not with its
 """
 
 import numpy as np
-from numba import njit
+from numba import njit, uint64
 
 from replayflow.analysis import nulls
 from replayflow.intervals import Intervals
 from replayflow.recording.spikes import Spikes
 
-_CHUNK = 128  # shuffles scored between checks of whether a pair can still pass
+_CHUNK = 256  # shuffles scored between checks of whether a pair can still pass
 _ROUNDING = 1e-5
 
 
@@ -144,28 +144,62 @@ def _beats(
 ) -> np.ndarray:
     """A pair fails as soon as more than `allowed` shuffles are at least as high."""
     cells, cell_starts, biases, bias_starts = packed
-    passed = np.zeros(len(observed), np.bool_)
+    n_cells, n = shuffled.shape[1:]
+    passed, flat = np.zeros(len(observed), np.bool_), shuffled.ravel()
     rows = np.empty((len(slots) + 1, 2), np.int64)
+    # For each two shared cells: the other sequence's bias, and where this one's shuffles start.
+    weights, starts = np.empty(n_cells**2 + 3, np.float32), np.empty(n_cells**2 + 3, np.uint64)
     product, ours = np.empty(_CHUNK, np.float32), np.empty(_CHUNK, np.float32)
     for other in np.flatnonzero(~np.isnan(observed)):
         size = cell_starts[other + 1] - cell_starts[other]
         count = _common(cells, cell_starts[other], cell_starts[other + 1], slots, rows)
+        n_terms, theirs = 0, 0.0
+        for i in range(count):
+            for j in range(i):
+                a = biases[bias_starts[other] + rows[i, 0] * size + rows[j, 0]]
+                # Biases are antisymmetric, and reading one triangle keeps more in the cache.
+                high, low = max(rows[i, 1], rows[j, 1]), min(rows[i, 1], rows[j, 1])
+                weights[n_terms] = a if high == rows[i, 1] else -a
+                starts[n_terms] = (high * n_cells + low) * n
+                n_terms, theirs = n_terms + 1, theirs + a * a
+        while n_terms % 3:  # a cell's bias with itself is zero
+            weights[n_terms], starts[n_terms] = 0, 0
+            n_terms += 1
         level, as_high, done = observed[other] - _ROUNDING, 0, 0
-        while done < shuffled.shape[2] and as_high <= allowed:
-            width = min(_CHUNK, shuffled.shape[2] - done)
-            product[:], ours[:], theirs = 0, 0, 0.0
-            for i in range(count):
-                for j in range(i):
-                    a = biases[bias_starts[other] + rows[i, 0] * size + rows[j, 0]]
-                    b = shuffled[rows[i, 1], rows[j, 1], done : done + width]
-                    theirs += a * a
-                    for lane in range(width):
-                        product[lane] += a * b[lane]
-                        ours[lane] += b[lane] * b[lane]
-            # The cosine's signed square spares a root, and a shuffle without bias counts as a tie.
-            limit = np.float32(level * abs(level) * theirs)
-            for lane in range(width):
-                as_high += product[lane] * abs(product[lane]) >= limit * ours[lane]
+        # The cosine's signed square spares a root, and a shuffle without bias counts as a tie.
+        limit = np.float32(level * abs(level) * theirs)
+        while done < n and as_high <= allowed:
+            width = min(_CHUNK, n - done)
+            as_high += _as_high(flat, starts, weights, n_terms, done, width, limit, product, ours)
             done += width
         passed[other] = as_high <= allowed
     return passed
+
+
+@njit(cache=True, fastmath={"contract"}, _nrt=False)  # type: ignore[call-overload]
+def _as_high(
+    flat: np.ndarray,
+    starts: np.ndarray,
+    weights: np.ndarray,
+    n_terms: int,
+    done: int,
+    width: int,
+    limit: np.float32,
+    product: np.ndarray,
+    ours: np.ndarray,
+) -> int:
+    """How many of `width` shuffles reach the limit. Taking terms in threes spares stores."""
+    for lane in range(width):
+        product[lane] = ours[lane] = 0
+    for term in range(0, n_terms, 3):
+        a, b, c = weights[term], weights[term + 1], weights[term + 2]
+        i, j, k = starts[term], starts[term + 1], starts[term + 2]
+        for lane in range(uint64(width)):
+            at = uint64(done) + lane
+            x, y, z = flat[i + at], flat[j + at], flat[k + at]
+            product[lane] = product[lane] + a * x + b * y + c * z
+            ours[lane] = ours[lane] + x * x + y * y + z * z
+    found = np.int32(0)
+    for lane in range(width):
+        found = np.int32(found + (product[lane] * abs(product[lane]) >= limit * ours[lane]))
+    return int(found)

@@ -11,6 +11,7 @@ score is within 1e-5 x bins of the exact one, and always within 1e-3.
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LineSearch:
-    """The lines to try on one track. Build it once: it keeps tables for each length of event."""
+    """The lines to try on one track. It keeps the tables for each length of event."""
 
     n_positions: int
     half_width_bins: float
@@ -46,6 +47,7 @@ class LineSearch:
     _layouts: dict[int, tuple[np.ndarray, kernels.Layout]] = field(default_factory=dict, repr=False)
 
     @classmethod
+    @lru_cache(8)
     def between_all_bins(
         cls, n_positions: int, half_width_bins: float, closed: bool
     ) -> "LineSearch":

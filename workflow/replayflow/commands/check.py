@@ -10,7 +10,8 @@ from replayflow.config.sheet import check_rows, read_sheet
 from replayflow.errors import InputError, Unavailable, split_errors
 from replayflow.locations import ROOT
 from replayflow.pipeline.plan import make_plan
-from replayflow.readers.session import is_session, read_session
+from replayflow.readers.locating import is_session
+from replayflow.readers.session import read_session
 from replayflow.recording.model import Recording
 from replayflow.settings import merge, read_yaml
 

@@ -10,7 +10,7 @@ import pandas as pd
 import yaml
 
 from replayflow.errors import InputError
-from replayflow.readers.session import is_session
+from replayflow.readers.locating import is_session
 from replayflow.textfiles import staged_text
 from replayflow.tsv import write_tsv
 

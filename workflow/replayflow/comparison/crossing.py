@@ -27,7 +27,7 @@ FLOOR_HZ = 0.01
 MIN_CELLS = 5
 ALPHA = 0.05
 
-CORRELATION, LINE, RANK = SCORES = ("weighted correlation", "line fit", "rank order")
+CORRELATION, LINE, RANK = ("weighted correlation", "line fit", "rank order")
 TIME, COLUMNS, IDENTITY, MAPS = NULLS = ("time", "column rotation", "cell identity", "map rotation")
 
 PValues = dict[tuple[str, str], float]

@@ -8,7 +8,7 @@ import pandas as pd
 from replayflow.comparison.agreement import MATCHED_RATE
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
-from replayflow.plotting.bars import bars
+from replayflow.plotting.bars import SHARE_MARKS, bars
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.result import Result
@@ -20,8 +20,7 @@ _MATCHED = f"Each test's p is cut where {MATCHED_RATE:.0%} of its control passes
 def protocols_figure(result: Result) -> Plate:
     page = Page("fig_protocols", "Protocols on the same recordings", "AB;CD", (2.6, 2.6))
     with page.panel("A", "Significant events") as panel:
-        marks = {"control": "control_share", "strict": "strict_share"}
-        _shares(panel, result.table("shares"), "share", "epoch", "study", marks)
+        _shares(panel, result.table("shares"), "share", "epoch", "study", SHARE_MARKS)
     with page.panel("B", "At a matched false-positive rate") as panel:
         _shares(panel, result.table("shares"), "matched_share", "epoch", "study")
         panel.remark(_MATCHED)
@@ -74,8 +73,7 @@ def scores_figure(result: Result) -> Plate:
 def sweep_figure(result: Result, parameter: str) -> Plate:
     page = Page("fig_sweep", f"Sweep over {parameter}", "AB;CC", (2.6, 2.6))
     with page.panel("A", "Significant events") as panel:
-        marks = {"control": "control_share", "strict": "strict_share"}
-        _shares(panel, result.table("event_shares"), "share", "value", "epoch", marks)
+        _shares(panel, result.table("event_shares"), "share", "value", "epoch", SHARE_MARKS)
         panel.ax.set_xlabel(parameter)
     with page.panel("B", "Events tested") as panel:
         shares = result.table("event_shares")

@@ -10,7 +10,7 @@ from replayflow.layout import folder_name, session_key
 from replayflow.locations import RESOURCES
 from replayflow.pipeline.digest import fingerprint, modules_in
 from replayflow.pipeline.job import Job
-from replayflow.readers.session import source_files
+from replayflow.readers.locating import source_files
 
 _SIMULATED_MB = 100.0  # about a session at a paper's scale
 

@@ -12,6 +12,7 @@ from replayflow.plotting import theme
 from replayflow.plotting.page import Panel
 
 Summary = Callable[[pd.Series], tuple[float, float]]
+SHARE_MARKS = {"control": "control_share", "strict": "strict_share"}
 
 
 def mean_and_sem(values: pd.Series) -> tuple[float, float]:

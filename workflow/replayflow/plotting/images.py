@@ -37,6 +37,15 @@ def image(
     return drawn
 
 
+def line_on_track(
+    ax: Axes, time: np.ndarray, line_cm: np.ndarray, loop_cm: float, **style: Any
+) -> None:
+    """The line between two points of a posterior. Unless `loop_cm` is 0, it wraps there."""
+    first, last = np.sort(line_cm // loop_cm).astype(int) if loop_cm else (0, 0)
+    for lap in range(first, last + 1):
+        ax.plot(time, line_cm - lap * loop_cm, scalex=False, scaley=False, **style)
+
+
 def colour_bar(panel: Panel, drawn: Any, label: str, **options: Any) -> Any:
     """One colour bar for all the axes of a panel. Call it after `Panel.label`."""
     axes = [ax for ax in panel.area.axes if ax.get_visible()]

@@ -8,6 +8,7 @@ import numpy as np
 
 from replayflow import intervals
 from replayflow.errors import InputError
+from replayflow.progress import progress
 from replayflow.recording.description import LfpDescription
 from replayflow.recording.lfp import PIECE_SAMPLES, Lfp
 from replayflow.recording.lfp_channels import choose_channels
@@ -60,7 +61,7 @@ def _blank_stretches(raw: RawLfp, channels: Sequence[int]) -> np.ndarray:
     """Ranges of samples in which any of the channels is missing or flat."""
     min_flat = max(_MIN_FLAT_SAMPLES, round(_MIN_FLAT_S * raw.rate_hz))
     total, found = int(raw.segment_samples[-1, 1]), []
-    for first in range(0, total, PIECE_SAMPLES):
+    for first in progress(range(0, total, PIECE_SAMPLES), "looking for gaps in the LFP"):
         # Pieces overlap so that a flat stretch across their border is seen at its full length.
         piece = raw.read(channels, first, min(first + PIECE_SAMPLES + min_flat, total))
         found.append(first + intervals.true_runs(~np.isfinite(piece).all(axis=1)))

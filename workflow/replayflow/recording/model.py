@@ -97,6 +97,15 @@ class Recording:
     def shape_of(self, run: Epoch) -> str:
         return run.shape or self.track.shape
 
+    @property
+    def run_time(self) -> Intervals:
+        return intervals.union(*(run.span for run in self.runs))
+
+    @property
+    def track_time(self) -> Intervals:
+        """The task time of all runs that are not marked as being in an open field."""
+        return intervals.union(*(self.task_time(run) for run in self.runs if run.shape != "open"))
+
     def task_time(self, run: Epoch) -> Intervals:
         """The part of a run in which behaviour is analysed: its trials, if there are any."""
         if self.trials is None:

@@ -1,6 +1,6 @@
 """From raw tracking to a Position in centimetres on a Track."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,29 +8,18 @@ import numpy as np
 from replayflow import intervals
 from replayflow.errors import InputError
 from replayflow.intervals import Intervals
-from replayflow.recording import geometry, tracking
-from replayflow.recording.description import Description, PositionDescription, TrackDescription
+from replayflow.recording import tracking
+from replayflow.recording.description import Description, PositionDescription
 from replayflow.recording.model import Recording
-from replayflow.recording.position import Position, Track
+from replayflow.recording.position import Position
 from replayflow.recording.raw import RawPosition
-from replayflow.recording.track_fit import SET_SCALE, Runs, fit_track, linearise
+from replayflow.recording.scale import check_speed, in_centimetres
+from replayflow.recording.track_fit import linearise
+from replayflow.recording.tracking import Samples
 
 MAX_SAMPLES = 50_000_000
 _MAX_PERIOD_S = 2.0
 _MIN_FROZEN_S = 15.0
-_MAX_USUAL_SPEED_CM_S = 250.0
-
-
-@dataclass(frozen=True)
-class _Samples:
-    time_s: np.ndarray
-    xy: np.ndarray  # (samples, 2), NaN where lost
-    heading: np.ndarray | None
-    file: Path
-
-    @property
-    def period_s(self) -> float:
-        return float(np.median(np.diff(self.time_s)))
 
 
 def with_position(
@@ -41,16 +30,16 @@ def with_position(
     if samples is None:
         notes.append(f"{raw.file.name} holds no tracked position, or next to none.")
         return recording
-    samples, track = _in_centimetres(samples, raw, recording, given, notes)
+    samples, track = in_centimetres(samples, raw, recording, given, notes)
     recording = replace(recording, track=track)
-    _check_speed(samples, recording)
+    check_speed(samples, recording)
     position = _position(samples, recording, given, notes)
     _note_coverage(position, recording, notes)
     _check_on_track(position, recording, raw.file, notes)
     return replace(recording, position=position)
 
 
-def _usable_samples(raw: RawPosition, notes: list[str]) -> _Samples | None:
+def _usable_samples(raw: RawPosition, notes: list[str]) -> Samples | None:
     order = tracking.time_order(raw.time_s, np.isfinite(raw.xy).all(axis=1), notes)
     xy = tracking.without_placeholders(raw.xy[order])
     if not tracking.is_tracked(xy):
@@ -58,89 +47,15 @@ def _usable_samples(raw: RawPosition, notes: list[str]) -> _Samples | None:
     if xy.shape[1] == 1:
         xy = np.column_stack([xy, xy * 0])
     heading = None if raw.heading is None or np.isnan(raw.heading).all() else raw.heading[order]
-    samples = _Samples(raw.time_s[order], xy, heading, raw.file)
+    samples = Samples(raw.time_s[order], xy, heading, raw.file)
     if samples.period_s > _MAX_PERIOD_S:
         problem = f"has a sample every {samples.period_s:.4g} s, so its times are probably in ms"
         raise InputError(raw.file, problem, "Give all times in seconds.")
     return samples
 
 
-def _track_time(recording: Recording) -> Intervals:
-    runs = [run for run in recording.runs if run.shape != "open"]
-    return intervals.union(*map(recording.task_time, runs))
-
-
-def _in_centimetres(
-    samples: _Samples, raw: RawPosition, recording: Recording, given: Description, notes: list[str]
-) -> tuple[_Samples, Track]:
-    stated = given.position.cm_per_unit or raw.cm_per_unit
-    unit_cm = np.broadcast_to(stated or 1.0, 2)
-    described = _track_description(raw, recording, given.track, unit_cm)
-    spans = _track_time(recording) if described.shape != "open" else _run_time(recording)
-    runs = _runs(replace(samples, xy=samples.xy * unit_cm), spans)
-    if not stated and not (runs and described.length_cm):
-        if raw.in_pixels:
-            raise InputError(raw.file, "position is in pixels, and no scale is given", SET_SCALE)
-        notes.append(f"No scale is given, so position is taken to be in cm. {SET_SCALE}")
-    if runs is None:
-        if recording.runs:
-            notes.append("The tracking shows no movement in any run, so there is no track.")
-        return replace(samples, xy=samples.xy * unit_cm), Track("open")
-    track, scale = fit_track(runs, described, bool(stated), notes)
-    if not stated and described.length_cm:
-        notes.append(f"The track's length gives a scale of {scale:.4g} cm per position unit.")
-    return replace(samples, xy=samples.xy * unit_cm * scale), track
-
-
-def _run_time(recording: Recording) -> Intervals:
-    return intervals.union(*(run.span for run in recording.runs))
-
-
-def _track_description(
-    raw: RawPosition, recording: Recording, given: TrackDescription, unit_cm: np.ndarray
-) -> TrackDescription:
-    """session.yaml's track, completed by the epochs and the file, with its path scaled."""
-    shapes = {run.shape or given.shape for run in recording.runs}
-    tracks = sorted(shape for shape in shapes if shape and shape != "open")
-    if len(tracks) > 1:
-        problem = f"the runs are on a {' and a '.join(tracks)} track, but a session has one track"
-        raise InputError(raw.file, problem, "List the recording once for each track.")
-    shape = tracks[0] if tracks else "open" if shapes == {"open"} else given.shape or raw.shape
-    if shape == "open" and given.shape not in (None, "open"):
-        # No run is on the track described, so its length says nothing of the field's size.
-        given = given.model_copy(update={"length_cm": None})
-    path = given.path and [tuple(point) for point in np.array(given.path) * unit_cm]
-    return given.model_copy(update={"shape": shape, "path": path})
-
-
-def _runs(samples: _Samples, spans: Intervals) -> Runs | None:
-    kept = intervals.contains(spans, samples.time_s) & np.isfinite(samples.xy[:, 0])
-    if kept.sum() < 10:
-        return None
-    lag = min(max(1, round(0.25 / samples.period_s)), kept.sum() // 2)
-    xy = tracking.running_median(samples.xy[kept], max(3, 2 * lag))
-    travel = np.hypot(*(xy - np.roll(xy, lag, axis=0)).T)
-    travel = tracking.running_median(travel[:, None], 4 * lag)[:, 0]  # a jump is not running
-    moving = travel >= 0.3 * np.percentile(travel, 98)
-    return Runs(xy, moving, samples.file) if geometry.span(xy[moving]) > 0 else None
-
-
-def _check_speed(samples: _Samples, recording: Recording) -> None:
-    lag = max(1, round(0.25 / samples.period_s))
-    xy = tracking.running_median(samples.xy, max(3, 2 * lag))
-    time_s = samples.time_s
-    speed = np.hypot(*(xy[lag:] - xy[:-lag]).T) / (time_s[lag:] - time_s[:-lag])
-    speed = speed[intervals.contains(_run_time(recording), time_s[lag:]) & np.isfinite(speed)]
-    if len(speed) and (usual := np.percentile(speed, 90)) > _MAX_USUAL_SPEED_CM_S:
-        problem = (
-            f"the animal would exceed {usual:.0f} cm/s for a tenth of its runs, "
-            "so position is probably in pixels or millimetres"
-        )
-        raise InputError(samples.file, problem, SET_SCALE)
-
-
 def _position(
-    samples: _Samples, recording: Recording, given: Description, notes: list[str]
+    samples: Samples, recording: Recording, given: Description, notes: list[str]
 ) -> Position:
     sleep = intervals.union(*(epoch.span for epoch in recording.sleeps))
     time_s, xy_cm, heading_rad = _repaired(samples, sleep, given.position, notes)
@@ -152,7 +67,7 @@ def _position(
     speed_cm_s[np.isnan(speed_cm_s) & intervals.contains(sleep, time_s)] = 0
     linear_cm, track = np.full(len(time_s), np.nan), recording.track
     if track.shape != "open":
-        on_track = intervals.contains(_track_time(recording), time_s)
+        on_track = intervals.contains(recording.track_time, time_s)
         linear_cm[on_track] = linearise(xy_cm[on_track], track, given.track.max_offset_cm)
     unwrapped, known = linear_cm.copy(), np.isfinite(linear_cm)
     if track.closed:
@@ -163,7 +78,7 @@ def _position(
 
 
 def _repaired(
-    samples: _Samples, sleep: Intervals, given: PositionDescription, notes: list[str]
+    samples: Samples, sleep: Intervals, given: PositionDescription, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
     """Time, position and heading without glitches, short gaps, or sleep that has no samples."""
     period_s = samples.period_s
@@ -191,7 +106,7 @@ def _repaired(
     return time_s, tracking.bridged(samples.time_s, xy, time_s, gaps), heading
 
 
-def _heading(samples: _Samples, time_s: np.ndarray, max_gap_s: float) -> np.ndarray:
+def _heading(samples: Samples, time_s: np.ndarray, max_gap_s: float) -> np.ndarray:
     assert samples.heading is not None
     angle = np.where(np.isnan(samples.xy[:, 0]), np.nan, samples.heading)
     angle = np.radians(angle) if (abs(angle) > 7).any() else angle
@@ -218,9 +133,7 @@ def _note_coverage(position: Position, recording: Recording, notes: list[str]) -
 def _check_on_track(position: Position, recording: Recording, file: Path, notes: list[str]) -> None:
     if recording.track.shape == "open":
         return
-    running = intervals.contains(_track_time(recording), position.time_s) & (
-        position.speed_cm_s > 5
-    )
+    running = intervals.contains(recording.track_time, position.time_s) & (position.speed_cm_s > 5)
     share = np.isnan(position.linear_cm[running]).mean() if running.any() else 0
     problem = f"{share:.0%} of the running lies off the {recording.track.shape} track"
     if share > 0.4:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import zarr
 
+from replayflow.progress import progress
 from replayflow.recording.lfp import PIECE_SAMPLES, Lfp
 from replayflow.recording.model import Epoch, Recording, SpikeFeatures
 from replayflow.recording.position import Position, Track
@@ -99,7 +100,7 @@ def _put_lfp(group: zarr.Group, lfp: Lfp) -> None:
     total = int(lfp.segment_samples[-1, 1])
     shape, chunks = (len(lfp.channels), total), (1, min(total, PIECE_SAMPLES))
     stored = create_array(group, "lfp", ("lfp_channel", "lfp_sample"), shape, np.float32, chunks)
-    for first in range(0, total, PIECE_SAMPLES):
+    for first in progress(range(0, total, PIECE_SAMPLES), "storing the LFP"):
         last = min(first + PIECE_SAMPLES, total)
         for row, channel in enumerate(lfp.channels):
             stored[row, first:last] = lfp.read(channel, first, last)

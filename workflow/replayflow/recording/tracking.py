@@ -1,5 +1,8 @@
 """Repairs to tracking, and velocities that withstand its jitter."""
 
+from dataclasses import dataclass
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +14,18 @@ MAX_SPEED_CM_S = 500.0  # a step faster than this, and longer than a jump, is no
 _JUMP_CM = 20.0
 _MAX_COORDINATE = 1e9  # some trackers mark a lost animal with the largest number they have
 _GLITCH_WINDOW_S = 0.5
+
+
+@dataclass(frozen=True)
+class Samples:
+    time_s: np.ndarray
+    xy: np.ndarray  # (samples, 2), NaN where lost
+    heading: np.ndarray | None
+    file: Path
+
+    @property
+    def period_s(self) -> float:
+        return float(np.median(np.diff(self.time_s)))
 
 
 def time_order(time_s: np.ndarray, tracked: np.ndarray, notes: list[str]) -> np.ndarray:

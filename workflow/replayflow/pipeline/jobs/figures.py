@@ -26,7 +26,7 @@ def run(
     simulated = any(session.recording.simulated for session in opened.sessions)
     outcome = Result()
     with staged_folder(Path(folder)) as partial:
-        for function in progress(functions, folder):
+        for function in progress(functions, "figures"):
             with outcome.attempt(function.partition(":")[2]):
                 drawn = definition.load(function)(opened, settings)
                 for plate in [drawn] if isinstance(drawn, Plate) else drawn:

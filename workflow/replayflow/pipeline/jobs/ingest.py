@@ -3,7 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from replayflow.readers.session import read_session, source_files
+from replayflow.readers.locating import source_files
+from replayflow.readers.session import read_session
 from replayflow.recording.store import write_recording
 from replayflow.textfiles import write_json
 

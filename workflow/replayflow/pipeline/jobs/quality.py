@@ -12,7 +12,7 @@ from replayflow.store import staged_folder
 
 def run(study: dict[str, Any], folder: str) -> None:
     with staged_folder(Path(folder)) as partial:
-        for listed in progress(study["sessions"], folder):
+        for listed in progress(study["sessions"], "quality pages"):
             session = open_session(listed, "quality")
             file = partial / f"{session_key(session.animal, session.name)}.png"
             file.parent.mkdir(exist_ok=True)

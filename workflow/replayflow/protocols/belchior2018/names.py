@@ -5,7 +5,7 @@ import pandas as pd
 
 TIME, NOT_TIME, INTERNEURONS = ROLES = ("time cells", "not-time cells", "interneurons")
 RIPPLE = "ripple amplitude"
-REACTIVATIONS, STRICT, BURSTS = SELECTIONS = ("reactivations", "strict reactivations", "all bursts")
+REACTIVATIONS, STRICT, BURSTS = ("reactivations", "strict reactivations", "all bursts")
 DIRECTIONS = ("reverse", "forward")
 SIDES = ("left", "right")
 

@@ -56,6 +56,10 @@ def get_templates(result: Result) -> list[Template]:
     return templates
 
 
+def get_template(result: Result, name: str) -> Template:
+    return next(template for template in get_templates(result) if template.name == name)
+
+
 def role_of(recording: Recording, epoch: Epoch) -> tuple[str, Epoch]:
     """Whether an epoch is `PRE`, `awake` or `POST`, and of which run on the track."""
     runs = recording.require_track_runs()

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
-from replayflow.plotting.bars import bars
+from replayflow.plotting.bars import SHARE_MARKS, bars
 from replayflow.plotting.page import Panel
 from replayflow.protocols.belchior2018 import names
 from replayflow.protocols.belchior2018.templates import Template, get_templates
@@ -62,7 +62,6 @@ def averaged(rows: pd.DataFrame, spread: str = "SEM") -> str:
 
 def share_bars(panel: Panel, shares: pd.DataFrame, label: str, chance: float) -> None:
     """Each trial type's share, with its control and its strict share."""
-    marks = {"control": "control_share", "strict": "strict_share"}
     order = list(shares["trial_type"].unique())
     bars(
         panel,
@@ -71,7 +70,7 @@ def share_bars(panel: Panel, shares: pd.DataFrame, label: str, chance: float) ->
         order,
         label,
         by="trial_type",
-        marks=marks,
+        marks=SHARE_MARKS,
         reference=chance,
         percent=True,
     )

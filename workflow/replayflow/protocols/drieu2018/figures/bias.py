@@ -10,7 +10,8 @@ from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
-from replayflow.protocols.drieu2018.figures.panels import MEDIANS, STARS, Compared
+from replayflow.protocols.drieu2018.figures.compared import Compared
+from replayflow.protocols.drieu2018.figures.panels import MEDIANS, STARS
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
 from replayflow.result import stack

@@ -1,25 +1,18 @@
 """Panels that several of this paper's figures share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations, product
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from replayflow.plotting import theme
-from replayflow.plotting.bars import bars, stars
-from replayflow.plotting.curves import cumulative
 from replayflow.plotting.images import colour_bar, image
 from replayflow.plotting.page import Panel
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.drieu2018.names import BASELINE, sleep_after
 from replayflow.protocols.drieu2018.study import views
-from replayflow.stats.outcome import format_p
-from replayflow.stats.repeated import median_and_error
 
 MAX_FACETS = 6
 MEDIANS = "Median and bootstrap SE; dots are animals."
@@ -37,9 +30,6 @@ THETA_LEGEND = (
     f"{STARS} Control: the same test with each cycle's phase bins in random order. "
     "Strict: what also passes shuffles of the phase bins and of cell identities."
 )
-_MAX_BRACKETED = 4
-_PALE = ("PRE", "reverse")
-_MARKS = {"control": "control_share", "strict": "strict_share"}
 
 
 def colours_of(study: Study, names: Sequence[str]) -> dict[str, Any]:
@@ -57,155 +47,6 @@ def facets(panel: Panel, names: Sequence[str], **options: Any) -> dict[str, Axes
     for ax in axes.values():
         ax.locator_params(nbins=4)
     return axes
-
-
-@dataclass(frozen=True)
-class Compared:
-    """Draws conditions side by side, with the tests that `statistics` holds for one figure."""
-
-    study: Study
-    figure: str
-    order: list[str] | None = None
-
-    def by_animal(
-        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str, **options: Any
-    ) -> None:
-        self._bars(panel, what, table, column, label, **options)
-        panel.remark(MEANS)
-        panel.state_test(self.figure, what)
-
-    def pooled(
-        self,
-        panel: Panel,
-        what: str,
-        table: pd.DataFrame,
-        column: str,
-        label: str,
-        reference: float | None = None,
-    ) -> None:
-        def against_zero(condition: str, _: str) -> float:
-            return panel.p_value(self.figure, f"{what} against 0, {condition}")
-
-        options: dict[str, Any] = {"summary": median_and_error, "p_value": against_zero}
-        self._bars(panel, what, table, column, label, reference=reference, **options)
-        panel.remark(MEDIANS)
-        if not panel.tests(self.figure, what):
-            panel.remark(f"n = {table[column].count()}.")
-        panel.state_test(self.figure, what)
-        panel.state_test(self.figure, f"{what} (animals)")
-
-    def shares(self, panel: Panel, what: str, table: pd.DataFrame, label: str) -> None:
-        marks = {name: column for name, column in _MARKS.items() if column in table}
-        self._bars(panel, what, table, "share", label, marks=marks, percent=True)
-        panel.remark(f"{MEANS} n = {table['n'].sum()}.")
-        if table["condition"].nunique() > 1:
-            panel.remark("Brackets: z-tests of pooled proportions.")
-        panel.state_test(self.figure, f"{what} (animals)")
-
-    def split_shares(
-        self, panel: Panel, what: str, table: pd.DataFrame, hue: str, hues: Sequence[str]
-    ) -> None:
-        """Two bars per condition. `what` tests one against the other."""
-        order = self._names(table)
-        options: dict[str, Any] = {"hue": hue, "hue_order": hues, "marks": _MARKS, "percent": True}
-        bars(panel, table, "share", order, "Events (%)", by="condition", **options)
-        self.shade_by_condition(panel, table, order, hue, hues)
-        self.bracket_hues(panel, what, order)
-        sizes = table.groupby(hue)["n"].sum()
-        counted = [f"{sizes[name]} ({name})" for name in hues if name in sizes]
-        panel.remark(f"{MEANS} n = {', '.join(counted) if hue == 'role' else sizes.max()}.")
-
-    def shade_by_condition(
-        self, panel: Panel, table: pd.DataFrame, order: list[str], hue: str, hues: Sequence[str]
-    ) -> None:
-        """Colour stands for the condition, as in all other panels, so its two bars are shades."""
-        drawn = set(zip(table["condition"], table[hue], strict=True))
-        kinds = [kind for kind in product(order, hues) if kind in drawn]
-        colours = colours_of(self.study, order)
-        for patch, (name, kind) in zip(panel.ax.patches, kinds, strict=True):
-            patch.set(facecolor=colours[name], alpha=0.25 if kind in _PALE else 0.65)
-        legend: Any = panel.ax.get_legend()
-        for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=True):
-            if (kind := text.get_text()) in hues:
-                handle.set(facecolor=theme.INK, alpha=0.2 if kind in _PALE else 0.55)
-
-    def bracket_hues(self, panel: Panel, what: str, order: list[str]) -> None:
-        """Mark the test between each condition's two bars, and quote the same over animals."""
-        top = panel.ax.dataLim.ymax + 0.07 * panel.ax.dataLim.height
-        for index, name in enumerate(order):
-            if text := stars(panel.p_value(self.figure, f"{what}, {name}")):
-                _bracket(panel.ax, index - 0.21, index + 0.21, top, text)
-        tested = [row for name in order for row in panel.tests(self.figure, f"{what}, {name}")]
-        if tested:
-            panel.remark(f"Brackets: {tested[0]['test']}, pooled.")
-        animals = {name: panel.p_value(self.figure, f"{what}, {name} (animals)") for name in order}
-        if quoted := [f"{name} {format_p(p)}" for name, p in animals.items() if np.isfinite(p)]:
-            panel.remark(f"Paired t-tests over animals: {', '.join(quoted[:MAX_FACETS])}.")
-
-    def distributions(
-        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str
-    ) -> None:
-        order = self._names(table)
-        for name, colour in colours_of(self.study, order).items():
-            cumulative(
-                panel, panel.ax, table.loc[table["condition"] == name, column], name, color=colour
-            )
-        panel.ax.axvline(0, color=theme.GREY, linestyle=":", linewidth=0.8, zorder=0)
-        panel.ax.set(xlabel=label, ylabel="Cumulative share")
-        panel.ax.locator_params(axis="x", nbins=5)
-        panel.legend()
-        panel.remark(f"n = {table[column].count()}.")
-        self.state_pairs(panel, f"distribution of {what}", order)
-
-    def state_pairs(self, panel: Panel, what: str, order: list[str]) -> None:
-        found = {
-            f"{a} vs {b}": panel.p_value(self.figure, f"{what}: {a} vs {b}")
-            for a, b in combinations(order, 2)
-        }
-        found = {pair: p for pair, p in found.items() if np.isfinite(p)}
-        if len(found) > 3:
-            panel.remark(
-                f"Kolmogorov-Smirnov, {len(found)} pairs: lowest {format_p(min(found.values()))}."
-            )
-        elif found:
-            quoted = "; ".join(f"{pair}, {format_p(p)}" for pair, p in found.items())
-            panel.remark(f"Kolmogorov-Smirnov: {quoted}.")
-
-    def _names(self, table: pd.DataFrame) -> list[str]:
-        return views.present(self.study, table, self.order)
-
-    def _bars(
-        self, panel: Panel, what: str, table: pd.DataFrame, column: str, label: str, **options: Any
-    ) -> None:
-        order = self._names(table.dropna(subset=column))
-        bars(panel, table, column, order, label, by="condition", **options)
-        ax, colours = panel.ax, colours_of(self.study, order)
-        for patch, name in zip(ax.patches, order, strict=True):
-            patch.set_facecolor(colours[name])
-        top, step = ax.dataLim.ymax, 0.13 * ax.dataLim.height
-        pairs = combinations(range(len(order)), 2) if len(order) <= _MAX_BRACKETED else ()
-        for a, b in sorted(pairs, key=lambda pair: pair[1] - pair[0]):
-            if (p := panel.p_value(self.figure, f"{what}: {order[a]} vs {order[b]}")) < 0.05:
-                top += step
-                _bracket(ax, a, b, top + 0.4 * step, stars(p))
-        if options.get("percent") and top > 0.85:  # room for brackets is not room for shares
-            ax.set_yticks(np.linspace(0, 1, 6))
-
-
-def _bracket(ax: Axes, left: float, right: float, height: float, text: str) -> None:
-    ax.plot(
-        [left, right],
-        [height] * 2,
-        color=theme.INK,
-        linewidth=0.6,
-        marker=3,
-        markersize=2,
-        mew=0.6,
-        scalex=False,
-    )
-    place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "bottom"}
-    lift = 0.5 if text == "ns" else -1  # stars sit high in their line
-    ax.annotate(text, ((left + right) / 2, height), (0, lift), size=theme.SMALL_PT - 0.5, **place)
 
 
 def score_slope_maps(

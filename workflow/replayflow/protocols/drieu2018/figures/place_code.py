@@ -14,12 +14,8 @@ from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
-from replayflow.protocols.drieu2018.figures.panels import (
-    STARS,
-    Compared,
-    facets,
-    mark_rows,
-)
+from replayflow.protocols.drieu2018.figures.compared import Compared
+from replayflow.protocols.drieu2018.figures.panels import STARS, facets, mark_rows
 from replayflow.protocols.drieu2018.names import CORRELOGRAM_FIELDS
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views

@@ -8,14 +8,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from replayflow.plotting import theme
-from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.images import colour_bar, image, line_on_track
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.drieu2018.figures import panels
 from replayflow.protocols.drieu2018.figures.bias import bias_matrix
-from replayflow.protocols.drieu2018.figures.panels import LEGEND, MAX_FACETS, Compared
+from replayflow.protocols.drieu2018.figures.compared import Compared
+from replayflow.protocols.drieu2018.figures.panels import LEGEND, MAX_FACETS
 from replayflow.protocols.drieu2018.figures.sleep import ripple_lags
 from replayflow.protocols.drieu2018.figures.slopes import slope_distributions
 from replayflow.protocols.drieu2018.names import IN_RIPPLES, REPLAY
@@ -29,7 +30,7 @@ _CHOSEN = (
 
 
 def fig4(study: Study, parameters: Parameters) -> Plate:
-    title, heights = "Replay in the sleep after each travel", (1.8, 2.2, 1.7, 2.5, 2.0)
+    title, heights = "Replay in the sleep after each travel", (1.7, 2.0, 1.55, 2.3, 1.85)
     page = Page("fig4_replay", title, "AA;BC;DD;EF;GG", heights, study.statistics)
     with page.panel("A", "Example events") as panel:
         best = study.table("example_events").query("rank == 0")
@@ -133,11 +134,9 @@ def _event(panel: Panel, ax: Axes, study: Study, parameters: Parameters, event: 
     )
     time_ms, name = (0, bin_ms * len(posterior)), f"{event['condition']} {event['rank'] + 1}"
     drawn = image(panel, ax, posterior, time_ms, (0, length_cm), name, vmin=0, vmax=1)
-    ax.set_autoscale_on(False)
     line_ms = bin_ms * np.array([0.5, len(posterior) - 0.5])
     line_cm = event["line_start_cm"] + np.array([0, event["line_displacement_cm"]])
-    for lap in (-1, 0, 1):  # the parts beyond the seam of a loop
-        ax.plot(line_ms, line_cm + lap * length_cm, color=theme.SKY, lw=0.7)
+    line_on_track(ax, line_ms, line_cm, length_cm, color=theme.SKY, lw=0.7)
     ax.locator_params(nbins=3)
     return drawn
 

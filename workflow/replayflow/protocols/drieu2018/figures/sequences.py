@@ -18,13 +18,8 @@ from replayflow.protocols.common.matrices import matrix_from
 from replayflow.protocols.drieu2018 import names
 from replayflow.protocols.drieu2018.figures import panels
 from replayflow.protocols.drieu2018.figures.bias import bias_matrix
-from replayflow.protocols.drieu2018.figures.panels import (
-    MAX_FACETS,
-    STARS,
-    THETA_LEGEND,
-    Compared,
-    by_peak,
-)
+from replayflow.protocols.drieu2018.figures.compared import Compared
+from replayflow.protocols.drieu2018.figures.panels import MAX_FACETS, STARS, THETA_LEGEND, by_peak
 from replayflow.protocols.drieu2018.figures.slopes import slope_distributions
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.study import views
@@ -34,7 +29,7 @@ _MATCHED = {names.SPIKE_COUNT: "Mean rate (Hz)", names.DECODING_QUALITY: "Decodi
 
 
 def fig3(study: Study, parameters: Parameters) -> Plate:
-    layout, heights = "AAAAAA;BBBBBB;CCDDEE;FFFFFF;GGGHHH", (2.5, 1.7, 2.9, 1.7, 2.3)
+    layout, heights = "AAAAAA;BBBBBB;CCDDEE;FFFFFF;GGGHHH", (2.0, 1.55, 2.4, 1.45, 2.0)
     page = Page("fig3_theta_sequences", "Theta sequences", layout, heights, study.statistics)
     with page.panel("A", "Example cycles") as panel:
         _examples(panel, study)

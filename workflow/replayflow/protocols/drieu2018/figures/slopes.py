@@ -5,7 +5,8 @@ from itertools import combinations
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.page import Panel
-from replayflow.protocols.drieu2018.figures.panels import Compared, colours_of
+from replayflow.protocols.drieu2018.figures.compared import Compared
+from replayflow.protocols.drieu2018.figures.panels import colours_of
 from replayflow.protocols.drieu2018.study import views
 
 _MAX_BANDED = 4

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,6 @@ from replayflow.protocols.common.templates import Template
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session.templates import decoder_of
 
-_line_search = cache(LineSearch.between_all_bins)
 _SHUFFLES_AT_ONCE = 250  # few enough for their posteriors to stay in the cache
 
 
@@ -42,7 +40,9 @@ class TrajectoryTest:
         self.decoder = decoder_of(template, scale.step, parameters.maps)
         self.grid = ScoreSlopeGrid(scale.max_slope, self._p.slope_bins, self._p.score_bins)
         band_bins = self._p.band_cm / self._maps.bin_cm
-        self._lines = _line_search(self._maps.n_bins, band_bins, self._maps.track.closed)
+        self._lines = LineSearch.between_all_bins(
+            self._maps.n_bins, band_bins, self._maps.track.closed
+        )
 
     def admits(self, counts: np.ndarray) -> np.ndarray:
         """Whether events (..., windows, cells) have enough cells and windows with spikes."""

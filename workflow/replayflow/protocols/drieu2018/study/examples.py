@@ -18,7 +18,7 @@ from replayflow.errors import Unavailable
 from replayflow.protocols.common.inputs import Session, Study
 from replayflow.protocols.common.matrices import matrix_rows
 from replayflow.protocols.common.sleep import slow_wave_sleep
-from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.common.templates import get_template, get_templates
 from replayflow.protocols.drieu2018.parameters import Parameters
 from replayflow.protocols.drieu2018.session import cycles, templates
 from replayflow.protocols.drieu2018.session.sleep import theta_delta_ratio
@@ -42,10 +42,6 @@ def _richest(study: Study, name: str) -> Session:
     """Of the sessions with rows in a table, the one with the most place fields."""
     fields = study.table("place_fields").merge(study.table(name)[views.SESSION].drop_duplicates())
     return study.session(*fields.groupby(views.SESSION, sort=False).size().idxmax())
-
-
-def _template(session: Session, name: str) -> Template:
-    return next(t for t in get_templates(session.result("maps")) if t.name == name)
 
 
 def _trace(result: Result, x: ArrayLike, y: ArrayLike, series: str, **labels: Any) -> None:
@@ -98,7 +94,7 @@ def _theta(study: Study, parameters: Parameters, result: Result) -> None:
             continue
         last = means.idxmax()[1]
         span = intervals.as_intervals([own["start_s"][last - _CYCLES + 1], own["stop_s"][last]])
-        template = _template(session, own["template"][last])
+        template = get_template(session.result("maps"), own["template"][last])
         windows = cycles.cycles_within(session, span + np.array([-1e-6, 1e-6])).reshape(-1, 2)
         edges_s, n_bins = np.r_[windows[:, 0], windows[-1, 1]], len(windows) // _CYCLES
         labels = {"example": "theta", "condition": condition}
@@ -138,7 +134,7 @@ def _replay(study: Study, parameters: Parameters, result: Result) -> None:
     ]
     for example, event in ranked[ranked["rank"] < _EVENTS].sort_index().iterrows():
         session = study.session(event["animal"], event["session"])
-        template, track = _template(session, event["template"]), session.recording.track
+        template = get_template(session.result("maps"), event["template"])
         counts = session.recording.spikes.count(
             event_windows(event["start_s"], event["stop_s"], bin_s)
         )
@@ -146,7 +142,7 @@ def _replay(study: Study, parameters: Parameters, result: Result) -> None:
             counts[:, template.cells]
         )
         result.append("example_posteriors", matrix_rows(posterior, example=example))
-        about = {"example": example, "track_length_cm": track.length_cm}
+        about = {"example": example, "track_length_cm": template.maps.track.length_cm}
         result.append("example_events", [event[kept].to_dict() | about])
 
 

@@ -1,5 +1,6 @@
 """The study's statistics, figure by figure."""
 
+from replayflow.progress import progress
 from replayflow.protocols.common.groups import note_pooled_groups
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.drieu2018.parameters import Parameters
@@ -26,7 +27,7 @@ _PARTS = {
 def compare_conditions(study: Study, parameters: Parameters) -> Result:
     result = Result()
     note_pooled_groups(study, result)
-    for name, part in _PARTS.items():
+    for name, part in progress(_PARTS.items(), "statistics"):
         with result.attempt(name):
             part(study, parameters, result)
     result.append("findings", findings.judge_claims(study, parameters))

@@ -1,7 +1,5 @@
 """Theta, precession and theta sequences across conditions."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 
@@ -19,7 +17,6 @@ from replayflow.result import Result
 from replayflow.stats import samples
 
 CYCLE = "theta cycle"
-_line_search = cache(LineSearch.between_all_bins)
 
 
 def compare_rhythm(study: Study, parameters: Parameters, result: Result) -> None:
@@ -129,7 +126,7 @@ def _fit(sweep: np.ndarray, parameters: Parameters, rng: np.random.Generator) ->
     (n_bins, n_offsets), bin_cm = sweep.shape, parameters.maps.bin_cm
     if not (held := sweep.sum(axis=1)).any():
         raise Unavailable("nothing is decoded near the animal")
-    search = _line_search(n_offsets, parameters.trajectories.band_cm / bin_cm, False)
+    search = LineSearch.between_all_bins(n_offsets, parameters.trajectories.band_cm / bin_cm, False)
     line = search.best(sweep)
     null = search.scores_of_rotations(
         sweep, nulls.rotations(rng, parameters.shuffles, n_bins, n_offsets)

@@ -58,7 +58,7 @@ def fig_s4(study: Study, parameters: Parameters) -> Plate:
 
 def fig_s13(study: Study, parameters: Parameters) -> Plate:
     title = "Stationary frames awake and asleep"
-    heights = (2.1, 1.9, 1.8, 1.8, 1.9)
+    heights = (2.1, 1.85, 1.8, 1.8, 1.85)
     page = Page("figS13_stationary_states", title, "A;B;C;D;E", heights, study.statistics)
     with page.panel("A", "Stationary frames") as panel:
         _states(panel, study, parameters, "stationary", "S13")

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
 from replayflow.plotting import theme
-from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.images import colour_bar, image, line_on_track
 from replayflow.plotting.page import Page, Panel
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.groups import present
@@ -55,16 +55,8 @@ def _draw(
     drawn = image(panel, ax, posterior / posterior.max(), time_ms, track_cm, vmin=0, vmax=1)
     line_ms = bin_ms * np.array([0.5, frame["n_bins"] - 0.5])
     line_cm = frame["line_start_cm"] + np.array([0, frame["line_displacement_cm"]])
-    ax.plot(line_ms, line_cm, color="white", linewidth=0.6, scalex=False, scaley=False)
+    line_on_track(ax, line_ms, line_cm, track_cm[1], color="white", linewidth=0.6)
     if frame["role"] == "awake":
-        ax.plot(
-            time_ms[0],
-            frame["animal_cm"],
-            ">",
-            color=theme.GREEN,
-            markersize=4,
-            clip_on=False,
-            scalex=False,
-            scaley=False,
-        )
+        ax.set_autoscale_on(False)
+        ax.plot(time_ms[0], frame["animal_cm"], ">", color=theme.GREEN, ms=4, clip_on=False)
     return drawn

@@ -8,7 +8,7 @@ import pandas as pd
 
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
-from replayflow.plotting.bars import bars
+from replayflow.plotting.bars import SHARE_MARKS, bars
 from replayflow.plotting.curves import mean_curve
 from replayflow.plotting.images import p_value_bar, p_value_grid
 from replayflow.plotting.page import Panel
@@ -119,7 +119,7 @@ def share_bars(
         shares,
         "share",
         "Frames (%)",
-        marks={"control": "control_share", "strict": "strict_share"},
+        marks=SHARE_MARKS,
         reference=parameters.sequences.alpha,
         p_value=starred(panel, figure, comparison),
         percent=True,

@@ -9,7 +9,7 @@ from replayflow.analysis.surrogates import poisson_counts
 from replayflow.errors import Unavailable
 from replayflow.progress import progress
 from replayflow.protocols.common.inputs import Session
-from replayflow.protocols.common.templates import Template, get_templates
+from replayflow.protocols.common.templates import Template, get_template
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.session.frames import LABELS
 from replayflow.protocols.farooq2019.session.maps import first_lap_templates
@@ -58,9 +58,9 @@ def _judge_surrogates(session: Session, parameters: Parameters, result: Result) 
     `surrogate_correlation` follow the PRE rows of `poisson_events`.
     """
     events, correlations = _asleep(session, "events"), []
-    templates = {template.name: template for template in get_templates(session.result("maps"))}
     for (epoch, name), frames in events.groupby(["epoch", "template"], sort=False):
-        test, rows = FrameTest(templates[name], session.recording.spikes, parameters), []
+        template = get_template(session.result("maps"), name)
+        test, rows = FrameTest(template, session.recording.spikes, parameters), []
         counts = [test.counts(*span) for span in intervals.from_table(frames)]
         mean_per_bin = np.concatenate(counts).mean(axis=0)
         labels = frames[LABELS].to_dict("records")

@@ -7,7 +7,7 @@ from replayflow.analysis import filters
 from replayflow.analysis.decoding import Decoder, event_windows
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_rows
-from replayflow.protocols.common.templates import get_templates
+from replayflow.protocols.common.templates import get_template
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study.tables import first_days, first_runs
 from replayflow.result import Result
@@ -34,7 +34,7 @@ def _frames(study: Study, parameters: Parameters, result: Result) -> None:
     shown += ["line_score", "line_start_cm", "line_displacement_cm"]
     for example, frame in best.iterrows():
         session = study.session(frame["animal"], frame["session"])
-        template = {t.name: t for t in get_templates(session.result("maps"))}[frame["template"]]
+        template = get_template(session.result("maps"), frame["template"])
         windows = event_windows(
             frame["start_s"], frame["stop_s"], bin_s, parameters.examples.step_s
         )

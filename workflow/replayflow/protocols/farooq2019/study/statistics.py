@@ -1,5 +1,6 @@
 """The study's statistics, figure by figure."""
 
+from replayflow.progress import progress
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.farooq2019.parameters import Parameters
 from replayflow.protocols.farooq2019.study import (
@@ -65,7 +66,7 @@ _PARTS = {
 def compare_groups(study: Study, parameters: Parameters) -> Result:
     result = Result()
     _note_repeated_first_days(study, result)
-    for name, (figure, part) in _PARTS.items():
+    for name, (figure, part) in progress(_PARTS.items(), "statistics"):
         with result.attempt(name):
             part(AgeTests(study, parameters, result, figure))
     result.append("findings", findings.judge_claims(study, parameters))

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
 from replayflow.plotting import theme
-from replayflow.plotting.images import colour_bar, image
+from replayflow.plotting.images import colour_bar, image, line_on_track
 from replayflow.plotting.page import Panel
 from replayflow.protocols.common.groups import present
 from replayflow.protocols.common.inputs import Study
@@ -62,11 +62,8 @@ def _posterior(
     edges_ms = centres_ms + np.array([-500, 500]) * p.step_s
     drawn = image(panel, ax, posterior / posterior.max(), edges_ms, (0, length_cm), name, vmin=0)
     line_cm = event["start_cm"] + event["velocity_cm_s"] * elapsed_s
-    laps = int(np.ptp(line_cm) // length_cm) + 1 if event["closed"] else 0
-    shifts_cm = np.add.outer(
-        length_cm * np.arange(-laps, laps + 1), [-event["half_band_cm"], event["half_band_cm"]]
-    )
-    ax.plot(centres_ms, np.add.outer(line_cm, shifts_cm.ravel()), "white", lw=0.5, scaley=False)
+    for edge_cm in (line_cm - event["half_band_cm"], line_cm + event["half_band_cm"]):
+        line_on_track(ax, centres_ms, edge_cm, length_cm * event["closed"], color="white", lw=0.5)
     text = f"{event['group']}\n{abs(event['velocity_cm_s']):.0f} cm/s\n{event['score']:.2f}"
     ax.set_title(text, size=theme.SMALL_PT)
     ax.set_yticks([0, int(length_cm)])

@@ -1,5 +1,6 @@
 """The study's statistics, figure by figure."""
 
+from replayflow.progress import progress
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.muessig2019.parameters import Parameters
 from replayflow.protocols.muessig2019.study import findings, reactivation, sequences
@@ -22,7 +23,7 @@ def compare_ages(study: Study, parameters: Parameters) -> Result:
             f"{len(old)} sessions from after P{_LAST_DAY} enter the regressions over age. "
             "To leave them out, as the paper does its adults, give their age as 'adult'."
         )
-    for name, part in _PARTS.items():
+    for name, part in progress(_PARTS.items(), "statistics"):
         with result.attempt(name):
             part(study, parameters, result)
     result.append("findings", findings.judge_claims(study, parameters, result))
