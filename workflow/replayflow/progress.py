@@ -1,4 +1,4 @@
-"""Signs of life from long loops."""
+"""Signs of life from long jobs."""
 
 import logging
 import time
@@ -7,13 +7,18 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _EVERY_S = 30.0
+_last_s = time.monotonic()  # one clock for all loops, as a long job may be many short ones
+
+
+def restart_clock() -> None:
+    global _last_s
+    _last_s = time.monotonic()
 
 
 def progress(items: Collection[T], what: str) -> Iterator[T]:
     """The items, with a line on the terminal and in the log every half minute."""
-    last = time.monotonic()
     for done, item in enumerate(items):
-        if time.monotonic() - last >= _EVERY_S:
-            last = time.monotonic()
+        if time.monotonic() - _last_s >= _EVERY_S:
+            restart_clock()
             logging.getLogger("replayflow.progress").info("%s: %d of %d", what, done, len(items))
         yield item

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from replayflow.errors import InputError, split_errors
+from replayflow.progress import restart_clock
 
 log = logging.getLogger("replayflow")
 
@@ -36,6 +37,7 @@ def execute(order: dict[str, Any], log_file: str) -> None:
     )
     logging.captureWarnings(True)
     log.setLevel(logging.INFO)
+    restart_clock()
     try:
         run_order(order)
     except InputError as error:

@@ -64,7 +64,7 @@ def _judge_surrogates(session: Session, parameters: Parameters, result: Result) 
         counts = [test.counts(*span) for span in intervals.from_table(frames)]
         mean_per_bin = np.concatenate(counts).mean(axis=0)
         labels = frames[LABELS].to_dict("records")
-        for frame, real in zip(progress(labels, name), counts, strict=True):
+        for frame, real in zip(progress(labels, f"surrogates of {epoch}"), counts, strict=True):
             rng = session.stream.rng("Poisson", epoch, name, frame["event"])
             verdict = test.judge(poisson_counts(rng, mean_per_bin, (len(real),)), rng)
             rows.append(frame | {key: verdict[key] for key in _OF_SURROGATES})

@@ -57,7 +57,7 @@ class FrameTest:
         usable &= intervals.durations(spans) >= self._p.bin_s
         rows = frames.assign(template=name, n_cells=n_cells)[usable].to_dict("records")
         events, control = [], []
-        for frame in progress(rows, name):
+        for frame in progress(rows, f"frames against {name}"):
             counts = self.counts(frame["start_s"], frame["stop_s"])
             rng = stream.rng(frame["epoch"], name, frame["event"])
             events.append(frame | judge(counts, rng))
