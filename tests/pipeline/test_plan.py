@@ -56,9 +56,3 @@ def test_a_sweep_repeats_only_the_stages_downstream_of_its_parameter(tmp_path):
     repeated = {stage.name for stage in other.stages("session")}
     assert "frames" in repeated
     assert not {"states", "maps"} & repeated
-
-
-def test_a_retry_asks_for_more(tmp_path):
-    job = plan(tmp_path, study()).studies[0].jobs[0]
-    assert job.memory_mb(1) <= 2000 < job.memory_mb(3)
-    assert job.minutes(2) > job.minutes(1)

@@ -10,21 +10,20 @@ from tests.support.by_rule import by_rule
 from tests.support.workflow import snakemake
 
 MAX_RATIO = 12
+# The shorter session, as a share of the paper's. Muessig's rules exclude the ensemble of a tenth.
+SHORTEST = {"farooq2019": 0.1, "drieu2018": 0.1, "muessig2019": 0.3}
 # Whose first session to take, where a cohort's differ in size.
 ANIMALS = {"farooq2019": "rat03", "muessig2019": "rat01", "liu2022": "alt1"}
 
 
 def duration(folder, protocols, cores):
-    """One session at the paper's size and shuffles, against a tenth of it.
-
-    A tenth of a session of trials is too few to analyse, so those are set against ten times.
-    """
+    """One session with the paper's shuffles, and the same with every epoch ten times as long."""
     met = []
     for protocol in protocols:
         cohort = read_cohort(f"{protocol}_paper_scale")
         listed = cohort["sessions"]
         session = next(s for s in listed if s["animal"] == ANIMALS.get(protocol, s["animal"]))
-        factors = (0.1, 1) if "epochs" in session["settings"] else (1, 10)
+        factors = SHORTEST.get(protocol, 1), 10 * SHORTEST.get(protocol, 1)
         cohorts = [cohort | {"sessions": [stretched(session, factor)]} for factor in factors]
         met.append(compare(folder / protocol, protocol, cohorts, {}, cores))
     return all(met)

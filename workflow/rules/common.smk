@@ -41,11 +41,11 @@ def order_of(job_for):
 
 
 def memory_of(job_for):
-    return lambda wildcards, attempt: find_job(job_for, wildcards).memory_mb(attempt)
+    return lambda wildcards, attempt: find_job(job_for, wildcards).cost.memory_mb(attempt)
 
 
 def minutes_of(job_for):
-    return lambda wildcards, attempt: find_job(job_for, wildcards).minutes(attempt)
+    return lambda wildcards, attempt: find_job(job_for, wildcards).cost.minutes(attempt)
 
 
 def simulate_job(key):

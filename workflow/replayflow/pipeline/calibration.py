@@ -5,10 +5,13 @@ from typing import Any
 
 from replayflow.config.schema import Calibration
 from replayflow.locations import RESOURCES
+from replayflow.pipeline.cost import Cost
 from replayflow.pipeline.digest import fingerprint
 from replayflow.pipeline.job import Job
 from replayflow.protocols.common.definition import Protocol, get_protocol, protocol_names
 from replayflow.settings import read_yaml
+
+_SHUFFLE_S = 0.35  # at most, for each row of the grid
 
 
 def calibration_jobs(grid: Calibration, seed: int, folder: Path) -> dict[str, Job]:
@@ -40,5 +43,6 @@ def _calibrate(
     modules.append(f"replayflow.simulate.{design['simulator']}.session")
     sessions = len(grid.cells) * len(grid.burstiness) * grid.repeats
     label = f"the calibration of {protocol.name}"
-    cost, stamp = (100, sessions * grid.shuffles), fingerprint(protocol.published_parameters())
-    return Job("calibrate", label, [], [store], arguments, modules, *cost, stamp)
+    cost = Cost(_SHUFFLE_S * sessions * grid.shuffles)
+    stamp = fingerprint(protocol.published_parameters())
+    return Job("calibrate", label, [], [store], arguments, modules, cost, stamp)

@@ -5,8 +5,11 @@ from itertools import combinations
 from pathlib import Path
 
 from replayflow.config.parameters import flatten
+from replayflow.pipeline.cost import Cost
 from replayflow.pipeline.job import Job
 from replayflow.pipeline.study import StudyPlan
+
+_CROSSING_S = 1.0  # for each shuffle of a session at the size of Farooq and Dragoi's
 
 
 def of_study(study: StudyPlan) -> dict[str, Job]:
@@ -59,7 +62,7 @@ def _crossed_scores(study: StudyPlan) -> Job:
     folder, shuffles = study.folder.path / "scores", study.definition.parameters["shuffles"]
     arguments = {"shuffles": shuffles, "folder": str(folder)}
     job = study.whole_study_job("scores", study.stage_names("session"), [folder], arguments)
-    return replace(job, shuffles=shuffles * len(study.sources))
+    return replace(job, cost=Cost(_CROSSING_S * shuffles * len(study.sources), job.cost.mb))
 
 
 def _sweep(study: StudyPlan) -> Job:

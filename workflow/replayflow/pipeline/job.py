@@ -1,11 +1,11 @@
 """A unit of work, as plain data."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from replayflow.pipeline.cost import Cost
 from replayflow.pipeline.digest import code_digest
 
 
@@ -19,8 +19,7 @@ class Job:
     outputs: list[Path]
     arguments: dict[str, Any]
     modules: Sequence[str] = ()  # those that the job loads by name
-    size_mb: float = 0.0  # of the recordings that it works on
-    shuffles: int = 0
+    cost: Cost = field(default_factory=Cost)
     stamp: str = ""  # of anything else on which its result depends
 
     @property
@@ -28,12 +27,3 @@ class Job:
         code = code_digest(f"replayflow.pipeline.jobs.{self.kind}", *self.modules)
         stamps = {"code": code, "stamp": self.stamp}
         return {"kind": self.kind, "label": self.label, "arguments": self.arguments} | stamps
-
-    def memory_mb(self, attempt: int) -> int:
-        """LFP is read in pieces, so memory stops growing with the recording."""
-        return attempt * round(min(1000 + 10 * self.size_mb, 2000))
-
-    def minutes(self, attempt: int) -> int:
-        """Reading costs in proportion to size; shuffling to the spikes, a small part of it."""
-        shuffling = self.shuffles / 500 * min(self.size_mb, 100) / 10
-        return attempt * math.ceil(5 + self.size_mb / 500 + shuffling)

@@ -8,11 +8,10 @@ from replayflow.config.studies import Entry
 from replayflow.errors import InputError, split_errors
 from replayflow.layout import folder_name, session_key
 from replayflow.locations import RESOURCES
+from replayflow.pipeline import cost
 from replayflow.pipeline.digest import fingerprint, modules_in
 from replayflow.pipeline.job import Job
 from replayflow.readers.locating import source_files
-
-_SIMULATED_MB = 100.0  # about a session at a paper's scale
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,7 @@ class Source:
 
     @cached_property
     def size_mb(self) -> float:
-        if self.entry.simulation:
-            return _SIMULATED_MB
+        """0 for a simulated session, which has no files yet."""
         return sum(file.stat().st_size for file in self._files) / 1e6
 
     @property
@@ -76,7 +74,7 @@ class Source:
         }
         module = f"replayflow.simulate.{simulation.simulator}.session"
         return Job(
-            "simulate", self.entry.label, [], [folder, truth], arguments, [module], self.size_mb
+            "simulate", self.entry.label, [], [folder, truth], arguments, [module], cost.SIMULATING
         )
 
     @property
@@ -94,7 +92,7 @@ class Source:
         stamp = fingerprint([(f.name, f.stat().st_size, f.stat().st_mtime) for f in self._files])
         readers = modules_in("replayflow.readers")
         job = Job("ingest", self.entry.label, inputs, [self.receipt], arguments, readers)
-        return replace(job, size_mb=self.size_mb, stamp=stamp)
+        return replace(job, cost=cost.of_reading(self.size_mb), stamp=stamp)
 
     @property
     def _files(self) -> list[Path]:

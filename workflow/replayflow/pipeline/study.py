@@ -9,6 +9,7 @@ from typing import Any
 from replayflow.config.studies import Entry, StudyDefinition
 from replayflow.layout import StudyFolder
 from replayflow.locations import RESOURCES
+from replayflow.pipeline import cost
 from replayflow.pipeline.job import Job
 from replayflow.pipeline.source import Source
 from replayflow.protocols.common.definition import Protocol, Stage
@@ -38,13 +39,20 @@ class StudyPlan:
 
     def session_job(self, stage: Stage, key: str) -> Job:
         store = self.folder.session_store(key, stage.name)
-        arguments, module = self._stage_arguments(stage, store), self._module(stage)
-        return self.one_session_job("session_stage", key, stage.needs, [store], arguments, module)
+        source, session = self.sources[key], self._session(key, stage.needs)
+        inputs = [source.receipt, *map(Path, session["stores"].values())]
+        arguments = self._stage_arguments(stage, store) | {"session": session}
+        expected = cost.of_session(
+            self.protocol.name, stage.name, source.size_mb, self._shuffles(stage)
+        )
+        label, module = source.entry.label, self._module(stage)
+        return Job("session_stage", label, inputs, [store], arguments, module, expected)
 
     def study_job(self, stage: Stage) -> Job:
         store = self.folder.study_store(stage.name)
         arguments, module = self._stage_arguments(stage, store), self._module(stage)
-        return self.whole_study_job("study_stage", stage.needs, [store], arguments, module)
+        job = self.whole_study_job("study_stage", stage.needs, [store], arguments, module)
+        return replace(job, cost=self.cost_of(stage.name, self._shuffles(stage)))
 
     @cached_property
     def steps(self) -> dict[str, Job]:
@@ -84,22 +92,6 @@ class StudyPlan:
     def stage_names(self, scope: str | None = None) -> list[str]:
         return [stage.name for stage in self.protocol.stages if scope in (None, stage.scope)]
 
-    def one_session_job(
-        self,
-        kind: str,
-        key: str,
-        needs: Sequence[str],
-        outputs: list[Path],
-        arguments: dict[str, Any],
-        modules: Sequence[str] = (),
-    ) -> Job:
-        """A job that reads a session's recording and its stages in `needs`."""
-        source, session = self.sources[key], self._session(key, needs)
-        inputs = [source.receipt, *map(Path, session["stores"].values())]
-        arguments = arguments | {"session": session}
-        cost = source.size_mb, _shuffles(arguments)
-        return Job(kind, source.entry.label, inputs, outputs, arguments, modules, *cost)
-
     def whole_study_job(
         self,
         kind: str,
@@ -125,8 +117,12 @@ class StudyPlan:
         paths = [path for one in (*sessions, study) for path in one["stores"].values()]
         inputs = [*dict.fromkeys(s.receipt for s in self.sources.values()), *map(Path, paths)]
         arguments = arguments | {"study": study}
-        cost = sum(source.size_mb for source in self.sources.values()), _shuffles(arguments)
-        return Job(kind, f"study '{self.name}'", inputs, outputs, arguments, modules, *cost)
+        label = f"study '{self.name}'"
+        return Job(kind, label, inputs, outputs, arguments, modules, self.cost_of(kind))
+
+    def cost_of(self, rule: str, shuffles: int | None = None) -> cost.Cost:
+        sizes_mb = [source.size_mb for source in self.sources.values()]
+        return cost.of_study(self.protocol.name, rule, sizes_mb, shuffles)
 
     def _tables(self) -> Job:
         files = {name: self.folder.table(name) for name in self.protocol.columns}
@@ -185,6 +181,9 @@ class StudyPlan:
             "stores": {n: str(self._owner(n).folder.session_store(key, n)) for n in needs},
         }
 
+    def _shuffles(self, stage: Stage) -> int | None:
+        return self.definition.parameters["shuffles"] if "shuffles" in stage.parameters else None
+
     def _module(self, stage: Stage) -> list[str]:
         return [self.protocol.module_of(stage.function)]
 
@@ -195,10 +194,6 @@ class StudyPlan:
             "parameters": {key: self.definition.parameters[key] for key in stage.parameters},
             "store": str(store),
         }
-
-
-def _shuffles(arguments: dict[str, Any]) -> int:
-    return arguments.get("parameters", {}).get("shuffles", 0) if "stage" in arguments else 0
 
 
 def _sheet_row(entry: Entry) -> dict[str, Any]:

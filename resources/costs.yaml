@@ -1,0 +1,37 @@
+# What cluster jobs ask for is scaled from these measurements (docs/cluster.md): the CPU time and
+# peak memory of each rule's largest job, on `sessions` simulated sessions of config/paper_scale.yaml,
+# the largest of which fills `session_mb` on disk. Rules under 30 s and 500 MB are left out.
+farooq2019:
+  sessions: 22
+  session_mb: 170
+  shuffles: 500
+  rules:
+    ripples: {mb: 620}
+    frames: {seconds: 90, mb: 700}
+muessig2019:
+  sessions: 1
+  session_mb: 45
+  shuffles: 500
+  rules:
+    replay: {seconds: 46}
+drieu2018:
+  sessions: 1
+  session_mb: 170
+  shuffles: 5000
+  rules:
+    sequences: {seconds: 180}
+    controls: {seconds: 260}
+    replay: {seconds: 620}
+    bias: {seconds: 300}
+belchior2018:
+  sessions: 1
+  session_mb: 13
+  shuffles: 500
+  rules: {}
+liu2022:
+  sessions: 1
+  session_mb: 1
+  shuffles: 10000
+  rules: {}
+# Any other protocol.
+unmeasured: {sessions: 1, session_mb: 100, shuffles: 500, rules: {}}
