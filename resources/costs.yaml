@@ -22,16 +22,20 @@ drieu2018:
     sequences: {seconds: 180}
     controls: {seconds: 260}
     replay: {seconds: 620}
-    bias: {seconds: 300}
+    bias: {seconds: 210}
 belchior2018:
-  sessions: 1
+  sessions: 39
   session_mb: 13
   shuffles: 500
-  rules: {}
+  rules:
+    figures: {seconds: 31, mb: 540}
 liu2022:
-  sessions: 1
+  sessions: 71
   session_mb: 1
   shuffles: 10000
-  rules: {}
+  rules:
+    sessions: {seconds: 78}
+    figures: {mb: 830}
+    quality: {seconds: 35}
 # Any other protocol.
 unmeasured: {sessions: 1, session_mb: 100, shuffles: 500, rules: {}}
