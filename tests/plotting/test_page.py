@@ -4,10 +4,15 @@ import pytest
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.bars import bars
-from replayflow.plotting.page import Page
+from replayflow.plotting.page import Page, in_pages
 from tests.support.figures import text_faults
 
 ROWS = pd.DataFrame({"animal": ["a", "a", "b"], "group": "$x_{$", "y": [1.0, 3, 5], "c": 0.5})
+
+
+def test_items_fill_pages_in_order_and_one_too_tall_gets_its_own():
+    pages = in_pages("abcde", [4, 5, 12, 1, 1], 9)
+    assert pages == {"": ["a", "b"], "_2": ["c"], "_3": ["d", "e"]}
 
 
 def page_with(*tables):

@@ -41,9 +41,10 @@ def line_on_track(
     ax: Axes, time: np.ndarray, line_cm: np.ndarray, loop_cm: float, **style: Any
 ) -> None:
     """The line between two points of a posterior. Unless `loop_cm` is 0, it wraps there."""
+    ax.set_autoscale_on(False)
     first, last = np.sort(line_cm // loop_cm).astype(int) if loop_cm else (0, 0)
     for lap in range(first, last + 1):
-        ax.plot(time, line_cm - lap * loop_cm, scalex=False, scaley=False, **style)
+        ax.plot(time, line_cm - lap * loop_cm, **style)
 
 
 def colour_bar(panel: Panel, drawn: Any, label: str, **options: Any) -> Any:

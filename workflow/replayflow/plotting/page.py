@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,23 @@ from replayflow.plotting.plate import Plate
 from replayflow.result import stack
 from replayflow.stats.outcome import describe_test, find_tests
 
+T = TypeVar("T")
 _CHARACTERS_PER_IN = 20.5  # of small text
+_TITLE_IN = 0.3
+ROOM_IN = theme.HEIGHT_IN - _TITLE_IN  # for the panels of a page
+
+
+def in_pages(items: Sequence[T], heights: Sequence[float], room: float) -> dict[str, list[T]]:
+    """As many items on each page as there is room for, by the ending of the page's file name."""
+    pages: list[list[T]] = []
+    left = 0.0
+    for item, height in zip(items, heights, strict=True):
+        if not pages or height > left:
+            pages.append([])
+            left = room
+        pages[-1].append(item)
+        left -= height
+    return {f"_{number}" * (number > 1): page for number, page in enumerate(pages, 1)}
 
 
 @dataclass
@@ -123,7 +139,7 @@ class Page:
         self._statistics = pd.DataFrame(columns=["figure", "comparison", "p_value"])
         if statistics is not None:
             self._statistics = statistics
-        heights = [0.3, *heights_in]
+        heights = [_TITLE_IN, *heights_in]
         self._figure = Figure((theme.WIDTH_IN, sum(heights)), layout="constrained")
         self._grid = self._figure.add_gridspec(
             len(heights), self._cells.shape[1], height_ratios=heights

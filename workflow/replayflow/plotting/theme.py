@@ -9,7 +9,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 DPI = 200
-WIDTH_IN = 7.2  # two columns
+WIDTH_IN, HEIGHT_IN = 7.2, 9.7  # two columns of a whole page
 SMALL_PT = 6.0
 SIMULATED = "Simulated data: not evidence for any paper."
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from replayflow import intervals
 from replayflow.plotting import theme
 from replayflow.plotting.images import colour_bar, image, sorted_by_peak
-from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.page import Page, Panel, in_pages
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.belchior2018 import names
 from replayflow.protocols.belchior2018.figures import panels
@@ -44,7 +44,7 @@ def fig1(study: Study, parameters: Parameters) -> Plate:
 
 def fig_s3(study: Study, parameters: Parameters) -> Iterator[Plate]:
     cells = study.table("templates").rename(columns={"trial_type": "template"})
-    for suffix, rows in _pages(cells):
+    for suffix, rows in _pages(cells).items():
         height = [0.75 + 0.72 * len(rows)]
         page = Page(f"figS3_templates{suffix}", "Time cells of each session", "ABBB", height)
         with page.panel("A", "Templates") as panel:
@@ -64,7 +64,7 @@ def fig_s3(study: Study, parameters: Parameters) -> Iterator[Plate]:
 def fig_s4(study: Study, parameters: Parameters) -> Iterator[Plate]:
     rates = panels.table(study, "choice_rates", "a template with left and right choices")
     alpha = parameters.statistics.choice_alpha
-    for suffix, rows in _pages(rates):
+    for suffix, rows in _pages(rates).items():
         height = [0.75 + 0.72 * len(rows)]
         page = Page(f"figS4_left_and_right{suffix}", "Time cells and the next choice", "A", height)
         with page.panel("A", "Mean rate in the delay before each turn") as panel:
@@ -80,11 +80,10 @@ def fig_s4(study: Study, parameters: Parameters) -> Iterator[Plate]:
         yield page.plate()
 
 
-def _pages(table: pd.DataFrame) -> Iterator[tuple[str, list[pd.Series]]]:
-    """One row for each template, in pages, with the ending of each page's file name."""
+def _pages(table: pd.DataFrame) -> dict[str, list[pd.Series]]:
+    """One row for each template."""
     rows = [row for _, row in table.drop_duplicates(names.TEMPLATE).iterrows()]
-    for number, first in enumerate(range(0, len(rows), _ROWS_PER_PAGE), 1):
-        yield f"_{number}" * (number > 1), rows[first : first + _ROWS_PER_PAGE]
+    return in_pages(rows, [1] * len(rows), _ROWS_PER_PAGE)
 
 
 def _paths(panel: Panel, study: Study) -> None:

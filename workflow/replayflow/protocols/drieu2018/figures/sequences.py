@@ -213,9 +213,9 @@ def _examples(panel: Panel, study: Study) -> None:
         decoded.vlines(range(1, n_cycles), *track_cm, color="white", linewidth=0.4)
         decoded.set(xlabel=_CYCLES, xlim=(0, n_cycles))
     first = "LFP" if "lfp" in set(traces["series"]) else "No LFP"
-    for ax, label in zip(axes[:, 0], (first, "Field (cm)", "Position (cm)"), strict=True):
+    for ax, label in zip(axes[:, 0], (first, "Field\n(cm)", "Position\n(cm)"), strict=True):
         ax.set_ylabel(label)
-    colour_bar(panel, drawn, "Probability / window's peak")
+    colour_bar(panel, drawn, "Probability / peak")
     panel.remark(
         f"{posteriors['animal'].iloc[0]}: each travel's successive cycles with the highest mean "
         "quadrant score, away from any seam. Blue dots: the animal."

@@ -57,6 +57,5 @@ def _draw(
     line_cm = frame["line_start_cm"] + np.array([0, frame["line_displacement_cm"]])
     line_on_track(ax, line_ms, line_cm, track_cm[1], color="white", linewidth=0.6)
     if frame["role"] == "awake":
-        ax.set_autoscale_on(False)
         ax.plot(time_ms[0], frame["animal_cm"], ">", color=theme.GREEN, ms=4, clip_on=False)
     return drawn

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.curves import cumulative
-from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.page import Page, Panel, in_pages
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.liu2022.figures import examples, panels
@@ -24,7 +24,7 @@ from replayflow.stats.outcome import describe_test
 _EDGES = np.linspace(0, 1, 21)
 _TICKS = ([0, 0.5, 1], ["0", "0.5", "1"])
 _SESSION_FIGURES = {"treadmill": "S3", "alternation": "S6", "linear_track": "S11"}
-_PER_ROW = 6
+_PER_ROW, _PER_PAGE = 6, 18
 _SURROGATES = (
     "Shuffled: each cell's bins in random order. Control: cells relabelled among those of similar "
     "activity in each trial or session. Both are ranked and averaged as the data are."
@@ -48,10 +48,10 @@ def fig_s3(study: Study, _: Parameters) -> Iterator[Plate]:
             for animal, name in zip(rows["animal"], rows["session"], strict=True)
         }
         name = f"fig{_SESSION_FIGURES[task]}_session_ranks_{task}"
-        yield _facet_page(name, f"Ranks across trials in each session: {TASKS[task]}", parts)
+        yield from _facet_pages(name, f"Ranks across trials in each session: {TASKS[task]}", parts)
 
 
-def fig_s5(study: Study, _: Parameters) -> Plate:
+def fig_s5(study: Study, _: Parameters) -> Iterator[Plate]:
     cells = study.table("cell_ranks").query("timescale == 'session'").assign(trial_type="data")
     parts = {
         f"{animal}\n{TASKS[task]}": rows
@@ -59,7 +59,7 @@ def fig_s5(study: Study, _: Parameters) -> Plate:
     }
     if not parts:
         raise Unavailable("no animal can be compared across sessions")
-    return _facet_page("figS5_animal_ranks", "Ranks across sessions in each animal", parts)
+    return _facet_pages("figS5_animal_ranks", "Ranks across sessions in each animal", parts)
 
 
 def fig_s14(study: Study, _: Parameters) -> Plate:
@@ -123,6 +123,11 @@ def _dots(panel: Panel, ax: Axes, cells: pd.DataFrame, x: str, y: str, colour: s
     ax.set_yticks(*_TICKS)
     shown = ("animal", "session", "trial_type", "unit", x, y)
     panel.show(cells[[column for column in shown if column in cells]])
+
+
+def _facet_pages(name: str, title: str, parts: dict[str, pd.DataFrame]) -> Iterator[Plate]:
+    for suffix, labels in in_pages(list(parts), [1] * len(parts), _PER_PAGE).items():
+        yield _facet_page(name + suffix, title, {label: parts[label] for label in labels})
 
 
 def _facet_page(name: str, title: str, parts: dict[str, pd.DataFrame]) -> Plate:

@@ -1,7 +1,8 @@
 """Figures 5 and S15-S23: the similarity of population vectors, and its diagonal index."""
 
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from replayflow.errors import Unavailable
 from replayflow.plotting import theme
 from replayflow.plotting.images import colour_bar, image
-from replayflow.plotting.page import Page, Panel
+from replayflow.plotting.page import ROOM_IN, Page, Panel, in_pages
 from replayflow.plotting.plate import Plate
 from replayflow.protocols.common.inputs import Study
 from replayflow.protocols.common.matrices import matrix_from, matrix_rows
@@ -21,6 +22,7 @@ from replayflow.stats.outcome import format_p
 _SIMILARITY = "Cosine similarity"
 _PER_ROW = 5
 _TILES_PER_ROW = 8
+_CAPTIONS_IN = 0.6
 
 
 def fig5(study: Study, _: Parameters) -> Plate:
@@ -35,22 +37,37 @@ def fig5(study: Study, _: Parameters) -> Plate:
     )
 
 
-def fig_s15(study: Study, _: Parameters) -> Plate:
-    tested = study.table("trial_consistency")
-    tasks = {task: tested[tested["task"] == task] for task in TASKS if task in set(tested["task"])}
-    shapes = [
-        (-(-len(_sessions(r)) // _TILES_PER_ROW), r["trial_type"].nunique()) for r in tasks.values()
-    ]
-    heights = [0.6 + strips * (0.35 + 0.7 * types) for strips, types in shapes]
-    letters = "ABC"[: len(tasks)]
+class _Block(NamedTuple):
+    """As many sessions of one task as fit a page."""
+
+    letter: str
+    task: str
+    rows: pd.DataFrame
+    height_in: float
+
+
+def fig_s15(study: Study, _: Parameters) -> Iterator[Plate]:
+    blocks = list(_blocks(study.table("trial_consistency")))
     title = "Similarity across trials in each session and trial type"
-    page = Page("figS15_session_similarity", title, ";".join(letters), heights)
-    for letter, (task, rows) in zip(letters, tasks.items(), strict=True):
-        with page.panel(letter, TASKS[task].capitalize()) as panel:
-            _tiles(panel, study, rows)
-            label = panels.bin_label(task, "trial").lower()
-            panel.remark(f"Each tile is {label} against {label}, counted from the lower left.")
-    return page.plate()
+    for suffix, shown in in_pages(blocks, [b.height_in for b in blocks], ROOM_IN).items():
+        layout, heights = ";".join(b.letter for b in shown), [b.height_in for b in shown]
+        page = Page(f"figS15_session_similarity{suffix}", title, layout, heights)
+        for block in shown:
+            with page.panel(block.letter, TASKS[block.task].capitalize()) as panel:
+                _tiles(panel, study, block.rows)
+                label = panels.bin_label(block.task, "trial").lower()
+                panel.remark(f"Each tile is {label} against {label}, counted from the lower left.")
+        yield page.plate()
+
+
+def _blocks(tested: pd.DataFrame) -> Iterator[_Block]:
+    tasks = [task for task in TASKS if task in set(tested["task"])]
+    for letter, task in zip("ABC", tasks, strict=False):
+        rows = tested[tested["task"] == task]
+        strip = rows.groupby(["animal", "session"], sort=False).ngroup() // _TILES_PER_ROW
+        strip_in = 0.35 + 0.7 * rows["trial_type"].nunique()
+        for _, own in rows.groupby(strip // max(1, (ROOM_IN - _CAPTIONS_IN) // strip_in)):
+            yield _Block(letter, task, own, _CAPTIONS_IN + strip_in * strip[own.index].nunique())
 
 
 def fig_s16(study: Study, _: Parameters) -> Plate:
