@@ -6,8 +6,12 @@ farooq2019:
   session_mb: 170
   shuffles: 500
   rules:
-    ripples: {mb: 620}
-    frames: {seconds: 90, mb: 700}
+    ripples: {mb: 610}
+    frames: {seconds: 46, mb: 680}
+    controls: {seconds: 45}
+    statistics: {seconds: 71, mb: 980}
+    figures: {seconds: 62, mb: 870}
+    quality: {mb: 550}
 muessig2019:
   sessions: 1
   session_mb: 45

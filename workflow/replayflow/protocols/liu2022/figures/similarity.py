@@ -23,6 +23,7 @@ _SIMILARITY = "Cosine similarity"
 _PER_ROW = 5
 _TILES_PER_ROW = 8
 _CAPTIONS_IN = 0.6
+_TILE: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "nearest"}
 
 
 def fig5(study: Study, _: Parameters) -> Plate:
@@ -153,9 +154,7 @@ def _tiles(panel: Panel, study: Study, rows: pd.DataFrame) -> None:
         for kind, matrix in zip(stage.attrs["trial_types"], stage.array("similarity"), strict=True):
             y = types.index(kind)
             extent = (x - 0.46, x + 0.46, y + 0.46, y - 0.46)
-            drawn = ax.imshow(
-                matrix, origin="lower", extent=extent, interpolation="nearest", **colours
-            )
+            drawn = ax.imshow(matrix, extent=extent, **_TILE, **colours)
             panel.show(matrix_rows(matrix, animal=animal, session=name, trial_type=kind))
     for strip, ax in enumerate(axes):
         names = ["\n".join(key) for key in sessions[strip * _TILES_PER_ROW :][:_TILES_PER_ROW]]
