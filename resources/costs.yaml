@@ -13,18 +13,20 @@ farooq2019:
     figures: {seconds: 62, mb: 870}
     quality: {mb: 550}
 muessig2019:
-  sessions: 1
+  sessions: 46
   session_mb: 45
   shuffles: 500
   rules:
-    replay: {seconds: 46}
+    replay: {seconds: 68}
+    figures: {seconds: 35}
+    quality: {seconds: 68, mb: 520}
 drieu2018:
   sessions: 1
   session_mb: 170
   shuffles: 5000
   rules:
     sequences: {seconds: 180}
-    controls: {seconds: 260}
+    controls: {seconds: 190}
     replay: {seconds: 620}
     bias: {seconds: 210}
 belchior2018:
