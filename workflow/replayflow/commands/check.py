@@ -80,7 +80,7 @@ def _describe(recording: Recording) -> Iterator[tuple[str, str]]:
 
 
 def _tracking(recording: Recording) -> str:
-    position, runs = recording.position, intervals.union(*(run.span for run in recording.runs))
+    position, runs = recording.position, recording.run_time
     if position is None or not len(runs):
         return "none in any run"
     tracked = intervals.intersect(position.when(np.isfinite(position.xy_cm[:, 0])), runs)

@@ -74,8 +74,8 @@ def _thinned(size: int) -> slice:
 
 
 def _in_runs(recording: Recording) -> np.ndarray:
-    runs = [run.span for run in recording.runs]
-    samples = np.flatnonzero(intervals.contains(runs, recording.require_position().time_s))
+    time_s = recording.require_position().time_s
+    samples = np.flatnonzero(intervals.contains(recording.run_time, time_s))
     if not len(samples):
         raise Unavailable("no run is tracked")
     return samples

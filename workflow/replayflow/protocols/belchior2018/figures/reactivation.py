@@ -75,7 +75,7 @@ def _places(panel: Panel, study: Study) -> None:
     row, events = panels.table(study, "examples").iloc[0], study.table("events")
     recording = study.session(row["animal"], row["session"]).recording
     position = recording.require_position()
-    running = intervals.contains([run.span for run in recording.runs], position.time_s)
+    running = intervals.contains(recording.run_time, position.time_s)
     for way, ax in zip(names.DIRECTIONS, panel.grid(1, 2).ravel(), strict=True):
         own = events[events["direction"] == way].drop_duplicates([*names.SESSION, "event"])
         panels.maze(ax, np.where(running[:, None], position.xy_cm, np.nan)[::3], "#C8C8C8")

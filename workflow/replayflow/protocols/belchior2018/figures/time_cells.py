@@ -92,7 +92,7 @@ def _paths(panel: Panel, study: Study) -> None:
     position, trials = recording.require_position(), recording.trials
     assert trials is not None
     time_s, xy_cm = position.time_s[::3], position.xy_cm[::3]
-    running = intervals.contains([run.span for run in recording.runs], time_s)
+    running = intervals.contains(recording.run_time, time_s)
     last = np.r_[[""], names.sides(trials["choice"])][np.searchsorted(trials["start_s"], time_s)]
     delayed = intervals.contains(intervals.from_table(trials), time_s)
     for name, kept in {side: last == side for side in ("", *names.SIDES)}.items():

@@ -24,7 +24,7 @@ def spatial_information(recording: Recording, p: Information, stream: Stream) ->
     """Of rates about square bins of the maze, in running. The nulls stay within a lap."""
     position = recording.require_position()
     delays = () if recording.trials is None else intervals.from_table(recording.trials)
-    laps = intervals.subtract(intervals.union(*(run.span for run in recording.runs)), delays)
+    laps = intervals.subtract(recording.run_time, delays)
     time_s = np.concatenate([[], *(np.arange(a + p.bin_s / 2, b, p.bin_s) for a, b in laps)])
     xy_cm = np.column_stack([position.at(axis, time_s) for axis in position.xy_cm.T])
     running = position.at(position.speed_cm_s, time_s) > p.min_speed_cm_s

@@ -48,7 +48,7 @@ def find_reactivations(session: Session, parameters: Parameters) -> Result:
 def quiet_waking(recording: Recording, p: Candidates) -> Intervals:
     """Immobility in the runs, outside every trial."""
     position = recording.require_position()
-    runs = intervals.union(*(run.span for run in recording.runs))
+    runs = recording.run_time
     still = intervals.intersect(position.when(position.speed_cm_s < p.still_cm_s), runs)
     quiet = intervals.subtract(still, intervals.from_table(recording.trials))
     if not len(quiet := intervals.lasting(quiet, p.min_still_s)):

@@ -46,7 +46,7 @@ def _signals(
 ) -> Iterator[tuple[str, np.ndarray]]:
     """Each signal's z-scores at times (bursts, lags), shape (bursts, cells or 1, lags)."""
     recording, p = session.recording, parameters.responses
-    runs = intervals.union(*(run.span for run in recording.runs))
+    runs = recording.run_time
     cells, tested = (session.result("cells").table(name) for name in ("cells", "time_cells"))
     timed = cells["unit"].isin(tested["unit"][tested["time_cell"]])
     roles = names.roles(cells["cell_type"], timed)

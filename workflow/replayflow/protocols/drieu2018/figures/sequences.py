@@ -215,7 +215,7 @@ def _examples(panel: Panel, study: Study) -> None:
     first = "LFP" if "lfp" in set(traces["series"]) else "No LFP"
     for ax, label in zip(axes[:, 0], (first, "Field\n(cm)", "Position\n(cm)"), strict=True):
         ax.set_ylabel(label)
-    colour_bar(panel, drawn, "Probability / peak")
+    colour_bar(panel, drawn, "Probability /\nwindow's peak")
     panel.remark(
         f"{posteriors['animal'].iloc[0]}: each travel's successive cycles with the highest mean "
         "quadrant score, away from any seam. Blue dots: the animal."

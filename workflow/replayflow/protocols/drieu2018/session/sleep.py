@@ -40,7 +40,7 @@ def _states(recording: Recording, p: States) -> Result:
     def clustered() -> tuple[Signal, float]:
         # Over all sleeps at once: k-means would cut up one that holds nothing but slow waves.
         lfp = recording.require_lfp()
-        channel = spectra.best_theta_channel(lfp, p.theta_hz, [run.span for run in recording.runs])
+        channel = spectra.best_theta_channel(lfp, p.theta_hz, recording.run_time)
         asleep = intervals.union(*(sleep.span for sleep in recording.sleeps))
         ratio = theta_delta_ratio(lfp, channel, asleep, p)
         limit = states.lowest_cluster_limit(ratio.values, p.clusters)

@@ -16,7 +16,7 @@ def score_states(session: Session, parameters: Parameters) -> Result:
 
     @cache
     def channel() -> int:
-        runs = [run.span for run in recording.runs]
+        runs = recording.run_time
         return spectra.best_theta_channel(recording.require_lfp(), p.theta_hz, runs)
 
     def score(sleep: Epoch, still: Intervals) -> dict[str, Intervals]:
